@@ -1,0 +1,96 @@
+import type { Block, Condition, Expression, Statement } from "./tree";
+import { lengthVariable, type Variable } from "./variables";
+
+export type Formula = Expression | Condition;
+
+/** The direct parts of an expression or condition, in the order of evaluation. */
+export function partsOf(node: Formula): readonly Formula[] {
+  switch (node.kind) {
+    case "negation":
+    case "not":
+      return [node.operand];
+    case "arithmetic":
+    case "comparison":
+    case "logical":
+      return [node.left, node.right];
+    case "random":
+      return node.range ? [node.range.low, node.range.high] : [];
+    case "cell":
+      return [node.index];
+    case "quantified":
+      return [node.low, node.high, node.body];
+    default:
+      return [];
+  }
+}
+
+/** Visits every node after its parts, which is the order of evaluation. */
+export function visitNodes(node: Formula, visit: (node: Formula) => void): void {
+  for (const part of partsOf(node)) visitNodes(part, visit);
+  visit(node);
+}
+
+/** The statement's own expressions and conditions; those of nested statements are not included. */
+export function formulasOf(statement: Statement): readonly Formula[] {
+  switch (statement.kind) {
+    case "assign":
+      return [statement.value];
+    case "assignCell":
+      return [statement.target, statement.value];
+    case "declareArray":
+      return [statement.length];
+    case "assume":
+    case "assert":
+    case "if":
+    case "while":
+      return [statement.condition];
+    case "print":
+      return statement.values;
+    case "call":
+      return statement.args.filter((argument) => argument.kind !== "array");
+    case "return":
+      return statement.value ? [statement.value] : [];
+    default:
+      return [];
+  }
+}
+
+export function childrenOf(statement: Statement): readonly Statement[] {
+  switch (statement.kind) {
+    case "block":
+      return statement.statements;
+    case "if":
+      return [statement.thenBranch, statement.elseBranch];
+    case "while":
+      return [statement.body, statement.step];
+    default:
+      return [];
+  }
+}
+
+/** Visits a statement and then all that it holds. Blocks are passed through, not visited. */
+export function visitStatements(
+  statement: Statement,
+  visit: (statement: Exclude<Statement, Block>) => void,
+): void {
+  if (statement.kind !== "block") visit(statement);
+  for (const child of childrenOf(statement)) visitStatements(child, visit);
+}
+
+/** The free variables of a node. A cell counts as its array and as that array's length. */
+export function variablesOf(node: Formula, found = new Set<Variable>()): Set<Variable> {
+  if (node.kind === "variable") found.add(node.variable);
+  else if (node.kind === "length") found.add(lengthVariable(node.array.variable));
+  else if (node.kind === "cell") {
+    found.add(node.array.variable).add(lengthVariable(node.array.variable));
+  } else if (node.kind === "unreadable") for (const name of node.names) found.add(name.variable);
+  for (const part of partsOf(node)) variablesOf(part, found);
+  if (node.kind === "quantified") found.delete(node.bound.variable);
+  return found;
+}
+
+export function conjunctsOf(condition: Condition): Condition[] {
+  return condition.kind === "logical" && condition.op === "&&"
+    ? [...conjunctsOf(condition.left), ...conjunctsOf(condition.right)]
+    : [condition];
+}
