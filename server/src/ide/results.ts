@@ -1,0 +1,24 @@
+/** The plain data that the editor features give. Places are offsets into the program's text. */
+import type { Problem } from "../syntax/tree";
+
+export interface Diagnostic extends Problem {
+  readonly severity: "error" | "warning" | "information" | "hint";
+  /** Shown dimmed: the code is never run, or has no effect. */
+  readonly faded?: true;
+}
+
+export interface Hint {
+  readonly offset: number;
+  readonly label: string;
+  readonly tooltip?: Prose;
+}
+
+/** Paragraphs for people. Users' text is safe anywhere in them: rendering escapes it. */
+export type Prose = readonly Paragraph[];
+
+export type Paragraph =
+  | { readonly kind: "sentence"; readonly parts: readonly Phrase[] }
+  | { readonly kind: "listing"; readonly lines: readonly string[] }
+  | { readonly kind: "table"; readonly rows: readonly (readonly Phrase[])[] };
+
+export type Phrase = string | { readonly code: string };
