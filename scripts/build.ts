@@ -1,0 +1,91 @@
+/** `npm run build [-- TARGET…]` writes dist/. With no target it builds them all. */
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import * as esbuild from "esbuild";
+import { fromRoot, ROOT } from "./paths";
+
+const NODE: esbuild.BuildOptions = { platform: "node", format: "cjs", target: "node20" };
+const BROWSER: esbuild.BuildOptions = { platform: "browser", target: "es2022", minify: true };
+const EXTENSION: esbuild.BuildOptions = { format: "cjs", external: ["vscode"], minify: true };
+
+const TARGETS: Record<string, () => Promise<void>> = {
+  cli: () => bundle("server/src/cli/main.ts", "cli.js", NODE),
+  server: () => bundle("server/src/lsp/node.ts", "server.js", NODE),
+  library: () => bundle("server/src/index.ts", "index.js", NODE),
+  extension: () => bundle("client/src/node.ts", "extension.js", { ...NODE, ...EXTENSION }),
+  "web-server": () => bundle("server/src/lsp/browser.ts", "web/server.js", BROWSER),
+  "web-extension": () =>
+    bundle("client/src/browser.ts", "web/extension.js", { ...BROWSER, ...EXTENSION }),
+  panel: () => bundle("client/src/panel/webview/main.ts", "panel.js", BROWSER),
+  types: declareLibrary,
+};
+
+void main(process.argv.slice(2));
+
+async function main(requested: string[]): Promise<void> {
+  const names = Object.keys(TARGETS);
+  const unknown = requested.find((name) => !names.includes(name));
+  if (unknown !== undefined) {
+    fail(`There is no target "${unknown}". The targets are: ${names.join(", ")}.`);
+    return;
+  }
+  generateGrammar();
+  await Promise.all(
+    (requested.length > 0 ? requested : names).map((name) =>
+      TARGETS[name]().catch((error: Error) => fail(`${name}: ${error.message}`)),
+    ),
+  );
+}
+
+function generateGrammar(): void {
+  const grammar = "server/src/syntax/while.ohm";
+  const modified = (file: string): number =>
+    fs.statSync(fromRoot(file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (modified(`${grammar}-bundle.js`) > modified(grammar)) return;
+  const command = [require.resolve("@ohm-js/cli"), "generateBundles", "--withTypes", "--esm"];
+  execFileSync(process.execPath, [...command, grammar], { cwd: ROOT });
+}
+
+async function bundle(entry: string, output: string, options: esbuild.BuildOptions): Promise<void> {
+  const { outputFiles } = await esbuild.build({
+    ...options,
+    absWorkingDir: ROOT,
+    entryPoints: [entry],
+    outfile: path.join("dist", output),
+    bundle: true,
+    write: false,
+    logLevel: "silent",
+  });
+  for (const file of outputFiles) writeAtomically(file.path, file.text);
+}
+
+async function declareLibrary(): Promise<void> {
+  const { default: ts } = await import("typescript");
+  const program = ts.createProgram([fromRoot("server/src/index.ts")], {
+    strict: true,
+    declaration: true,
+    emitDeclarationOnly: true,
+    noCheck: true,
+    module: ts.ModuleKind.Preserve,
+    rootDir: fromRoot("server/src"),
+    outDir: fromRoot("dist/types"),
+  });
+  const { diagnostics } = program.emit(undefined, writeAtomically);
+  if (diagnostics.length > 0) {
+    throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
+  }
+}
+
+/** An editor or a test that is starting up sees the old file or the new one, never half of it. */
+function writeAtomically(file: string, text: string): void {
+  const draft = `${file}.${process.pid}.tmp`;
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(draft, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+  fs.renameSync(draft, file);
+}
+
+function fail(message: string): void {
+  console.error(message);
+  process.exitCode = 1;
+}
