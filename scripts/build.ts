@@ -1,11 +1,19 @@
-/** `npm run build [-- TARGET…]` writes dist/. With no target it builds them all. */
+/** `npm run build [-- TARGET… --debug]` writes dist/. With no target it builds them all. */
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { parseArgs } from "node:util";
 import * as esbuild from "esbuild";
+import { dependencies } from "../package.json";
+import { noticesFor } from "./notices";
 import { fromRoot, ROOT } from "./paths";
 
-const NODE: esbuild.BuildOptions = { platform: "node", format: "cjs", target: "node20" };
+const NODE: esbuild.BuildOptions = {
+  platform: "node",
+  format: "cjs",
+  target: "node20",
+  external: Object.keys(dependencies),
+};
 const BROWSER: esbuild.BuildOptions = { platform: "browser", target: "es2022", minify: true };
 const EXTENSION: esbuild.BuildOptions = { format: "cjs", external: ["vscode"], minify: true };
 
@@ -21,7 +29,13 @@ const TARGETS: Record<string, () => Promise<void>> = {
   types: declareLibrary,
 };
 
-void main(process.argv.slice(2));
+const { values: flags, positionals } = parseArgs({
+  options: { debug: { type: "boolean" } },
+  allowPositionals: true,
+});
+const bundledFiles: string[] = [];
+
+void main(positionals);
 
 async function main(requested: string[]): Promise<void> {
   const names = Object.keys(TARGETS);
@@ -36,6 +50,8 @@ async function main(requested: string[]): Promise<void> {
       TARGETS[name]().catch((error: Error) => fail(`${name}: ${error.message}`)),
     ),
   );
+  if (requested.length === 0)
+    writeAtomically(fromRoot("dist/NOTICES.txt"), noticesFor(bundledFiles));
 }
 
 function generateGrammar(): void {
@@ -48,15 +64,18 @@ function generateGrammar(): void {
 }
 
 async function bundle(entry: string, output: string, options: esbuild.BuildOptions): Promise<void> {
-  const { outputFiles } = await esbuild.build({
+  const { outputFiles, metafile } = await esbuild.build({
     ...options,
+    ...(flags.debug && { sourcemap: true, minify: false }),
     absWorkingDir: ROOT,
     entryPoints: [entry],
     outfile: path.join("dist", output),
     bundle: true,
     write: false,
+    metafile: true,
     logLevel: "silent",
   });
+  bundledFiles.push(...Object.keys(metafile.inputs));
   for (const file of outputFiles) writeAtomically(file.path, file.text);
 }
 

@@ -1,0 +1,60 @@
+import assert from "node:assert/strict";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fromRoot } from "../../../scripts/paths";
+import { type HostKind, PATIENCE_MS, Workbench } from "./workbench";
+
+const FILES = {
+  "digits.lattice": "digit: 0 <= v && v <= 9\n",
+  "digits.while": "// while-analyzer: domain=digits.lattice\nx := 7;\nassert(x <= 9);\n",
+};
+
+let shared: { host: HostKind; workbench: Promise<Workbench> } | undefined;
+
+suiteTeardown(stopShared);
+
+/**
+ * Call it in a suite. Each test gets VS Code with no editor open; suites in a row that ask for the
+ * same host share one, since it is slow to start. A failing test leaves a picture in test-results/.
+ */
+export function useWorkbench(host: HostKind): () => Workbench {
+  let workbench: Workbench;
+
+  suiteSetup(async function () {
+    this.timeout(10 * PATIENCE_MS);
+    if (shared?.host !== host) await stopShared();
+    shared ??= { host, workbench: Workbench.start({ host, untrusted: true, files: FILES }) };
+    workbench = await shared.workbench;
+  });
+
+  teardown(async function () {
+    if (this.currentTest?.state !== "passed") {
+      const name = this.currentTest?.fullTitle().replace(/\W+/g, "-");
+      await workbench.page.screenshot({ path: fromRoot("test-results", `${name}.png`) });
+    }
+    await workbench.reset();
+  });
+
+  return () => workbench;
+}
+
+/** Waits until `read` gives a value equal to `expected`, or a text that matches it. */
+export async function eventually(read: () => Promise<unknown>, expected: unknown): Promise<void> {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    try {
+      const actual = await read();
+      if (expected instanceof RegExp) assert.match([actual].flat().join("\n"), expected);
+      else assert.deepEqual(actual, expected);
+      return;
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await sleep(200);
+    }
+  }
+}
+
+async function stopShared(): Promise<void> {
+  const workbench = await shared?.workbench.catch(() => undefined);
+  shared = undefined;
+  await workbench?.stop();
+}
