@@ -1,0 +1,256 @@
+/**
+ * A store as independent packs of related variables, so that an operation costs what the packs
+ * that it touches cost. Packs merge when a constraint relates them and split when nothing does.
+ * This loses nothing, until a pack would grow too large: then older relations give way.
+ */
+import { abs } from "../../semantics/integers";
+import type { Variable } from "../../syntax/variables";
+import {
+  add,
+  type Constraint,
+  constantForm,
+  equalTo,
+  isHugeForm,
+  type Linear,
+  normalize,
+  subtract,
+  substitute,
+  variableForm,
+} from "./linear";
+import { entails, type LinearDomain } from "./linear-domain";
+import { connectedGroups, type Group, MAX_PACK_SIZE, type Pack, type PackKind } from "./pack";
+import { PackSet } from "./pack-set";
+import { addRanges, boundsOn, decide, exactly, hull, type Range, stride } from "./range";
+
+/** Undefined is bottom. */
+export type Packed<P extends Pack> = PackSet<P> | undefined;
+
+export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
+  readonly top = PackSet.of<P>([]);
+  readonly bottom = undefined;
+
+  constructor(private readonly kind: PackKind<P>) {}
+
+  isBottom(store: Packed<P>): boolean {
+    return !store;
+  }
+
+  leq(a: Packed<P>, b: Packed<P>): boolean {
+    if (!a || !b) return !a;
+    return b.missingFrom(a).every((pack) => pack.constraints.every((c) => entails(this, a, c)));
+  }
+
+  join(a: Packed<P>, b: Packed<P>): Packed<P> {
+    if (!a || !b) return a ?? b;
+    const changed = a.missingFrom(b);
+    const groups = connectedGroups([...changed, ...b.missingFrom(a)], (pack) => pack.variables);
+    const joined: P[] = [];
+    const varying: Group<P>[] = [];
+    for (const group of groups) {
+      const [first, second] = group.members;
+      if (!second) continue;
+      const value = constantOf(first);
+      if (value !== undefined && value === constantOf(second)) joined.push(first);
+      else varying.push(group);
+    }
+    // A join can relate variables that neither side relates, so all that varies goes in together.
+    const together = this.joinOn(a, b, varying.flatMap((group) => group.variables).sort());
+    const apart = ({ variables }: Group<P>): readonly P[] =>
+      (varying.length > 1 ? this.joinOn(a, b, variables) : undefined) ??
+      this.joinWeakly(a, b, variables);
+    return a.replace(changed, [...joined, ...(together ?? varying.flatMap(apart))]);
+  }
+
+  /** Packs don't split here, so along a chain of widenings they settle. */
+  widen(previous: Packed<P>, next: Packed<P>, thresholds: readonly bigint[]): Packed<P> {
+    const joined = this.join(previous, next);
+    if (!previous || !joined) return joined;
+    const changed = previous.missingFrom(joined);
+    const widenOn = (variables: readonly Variable[]): P | undefined => {
+      const before = this.gather(previous, variables);
+      const after = before && this.gather(this.detach(joined, variables), variables);
+      return after && this.kind.widen(before, after, thresholds);
+    };
+    const groups = connectedGroups(
+      [...changed, ...joined.missingFrom(previous)],
+      (pack) => pack.variables,
+    );
+    const widened = groups.flatMap(
+      ({ variables }) =>
+        widenOn(variables) ??
+        previous.on(variables).flatMap((pack) => widenOn(pack.variables) ?? []),
+    );
+    return previous.replace(changed, widened);
+  }
+
+  constrain(store: Packed<P>, constraints: readonly Constraint[]): Packed<P> {
+    if (!store) return store;
+    const undecided: Constraint[] = [];
+    for (const given of constraints) {
+      const constraint = normalize({ ...given, form: this.fold(store, given.form) });
+      const truth = decide(constraint, this.range(store, constraint.form));
+      if (truth === false) return undefined;
+      if (!truth && this.kind.accepts(constraint) && !isHugeForm(constraint.form))
+        undecided.push(constraint);
+    }
+    if (undecided.length === 1) return this.constrainGroup(store, undecided);
+    const reach = ({ form }: Constraint): Variable[] => this.closure(store, [...form.terms.keys()]);
+    return connectedGroups(undecided, reach).reduce(
+      (result: Packed<P>, { members }) => result && this.constrainGroup(result, members),
+      store,
+    );
+  }
+
+  assign(store: Packed<P>, target: Variable, value: Linear): Packed<P> {
+    if (!store) return store;
+    const form = this.fold(store, value);
+    const subject = variableForm(target);
+    if (!form.terms.has(target)) {
+      return this.constrain(this.forget(store, [target]), [equalTo(subtract(subject, form))]);
+    }
+    const variables = [...form.terms.keys()];
+    const update = (source: PackSet<P>): Packed<P> => {
+      const pack = this.gather(source, variables);
+      const updated = pack && this.kind.update(pack, target, form);
+      return updated && source.replace(source.on(variables), this.split(updated));
+    };
+    return (
+      update(store) ??
+      update(this.detach(store, variables)) ??
+      this.constrain(this.forget(store, [target]), boundsOn(subject, this.range(store, form)))
+    );
+  }
+
+  forget(store: Packed<P>, variables: readonly Variable[]): Packed<P> {
+    const packs = store?.on(variables) ?? [];
+    const rest = packs.flatMap((pack) => this.restrict(pack, (v) => !variables.includes(v)));
+    return packs.length === 0 ? store : store?.replace(packs, rest);
+  }
+
+  range(store: Packed<P>, form: Linear): Range {
+    let range = exactly(form.constant);
+    const seen: P[] = [];
+    for (const [variable, coefficient] of form.terms) {
+      const pack = store?.get(variable);
+      if (pack && seen.includes(pack)) continue;
+      if (pack) seen.push(pack);
+      range = addRanges(range, pack?.range(form) ?? stride(abs(coefficient), 0n));
+    }
+    return range;
+  }
+
+  constraints(store: Packed<P>): readonly Constraint[] {
+    return store?.all().flatMap((pack) => pack.constraints) ?? [];
+  }
+
+  variables(store: Packed<P>): readonly Variable[] {
+    return store?.all().flatMap((pack) => pack.variables) ?? [];
+  }
+
+  private constrainGroup(store: PackSet<P>, constraints: readonly Constraint[]): Packed<P> {
+    const variables = constraints.flatMap(({ form }) => [...form.terms.keys()]);
+    for (const isLastTry of [false, true]) {
+      const source = isLastTry ? this.detach(store, variables) : store;
+      const pack = this.gather(source, variables);
+      const result = pack && this.kind.constrain(pack, constraints);
+      if (result === "empty") return undefined;
+      if (result) return source.replace(source.on(variables), this.split(result));
+      if (constraints.length > 1) {
+        return constraints.reduce((rest: Packed<P>, c) => this.constrain(rest, [c]), store);
+      }
+    }
+    return variables.length > 1
+      ? this.constrain(store, this.boundsFrom(store, constraints[0]))
+      : store;
+  }
+
+  /** What a constraint says of each of its variables, given the ranges of the others. */
+  private boundsFrom(store: PackSet<P>, { kind, form }: Constraint): Constraint[] {
+    if (kind === "congruence") return [];
+    return [...form.terms].flatMap(([variable, coefficient]) => {
+      const opposite = variableForm(variable, -coefficient);
+      const rest = this.range(store, add(form, opposite));
+      return boundsOn(opposite, kind === "equality" ? rest : { ...rest, lower: undefined });
+    });
+  }
+
+  private joinOn(a: PackSet<P>, b: PackSet<P>, variables: readonly Variable[]): P[] | undefined {
+    if (variables.length === 0) return [];
+    const left = this.gather(a, variables);
+    const right = left && this.gather(b, variables);
+    const joined = right && this.kind.join(left, right);
+    return joined && this.split(joined);
+  }
+
+  /** Finds no new relation: only loosens those of each side until they hold on both. */
+  private joinWeakly(a: PackSet<P>, b: PackSet<P>, variables: readonly Variable[]): readonly P[] {
+    const known = [...a.on(variables), ...b.on(variables)].flatMap((pack) => pack.constraints);
+    const loosened = (form: Linear): Constraint[] =>
+      boundsOn(form, hull(this.range(a, form), this.range(b, form)));
+    const forms = [
+      ...variables.map((variable) => variableForm(variable)),
+      ...known.slice(0, 2 * MAX_PACK_SIZE).map(({ form }) => form),
+    ];
+    return this.constrain(this.top, forms.flatMap(loosened))?.all() ?? [];
+  }
+
+  /** One pack for `variables` and their relatives. */
+  private gather(store: PackSet<P>, variables: readonly Variable[]): P | undefined {
+    const packs = store.on(variables);
+    if (packs.length === 1 && variables.every((v) => packs[0].variables.includes(v)))
+      return packs[0];
+    const all = this.closure(store, variables);
+    return all.length > MAX_PACK_SIZE ? undefined : this.kind.product(packs, all);
+  }
+
+  private closure(store: PackSet<P>, variables: readonly Variable[]): Variable[] {
+    const all = new Set(variables);
+    for (const pack of store.on(variables))
+      for (const variable of pack.variables) all.add(variable);
+    return [...all].sort();
+  }
+
+  /** Cuts the relations between `variables` and all others. */
+  private detach(store: PackSet<P>, variables: readonly Variable[]): PackSet<P> {
+    const isInside = (variable: Variable): boolean => variables.includes(variable);
+    const mixed = store.on(variables).filter((pack) => !pack.variables.every(isInside));
+    const parts = mixed.flatMap((pack) => [
+      ...this.restrict(pack, isInside),
+      ...this.restrict(pack, (variable) => !isInside(variable)),
+    ]);
+    return store.replace(mixed, parts);
+  }
+
+  private restrict(pack: P, keep: (variable: Variable) => boolean): readonly P[] {
+    const others = pack.variables.filter((variable) => !keep(variable));
+    if (others.length === pack.variables.length) return [];
+    const result = this.kind.forget(pack, others);
+    if (result) return this.split(result);
+    const forms = pack.variables.filter(keep).map((variable) => variableForm(variable));
+    const bounds = forms.flatMap((form) => boundsOn(form, pack.range(form)));
+    return this.constrain(this.top, bounds)?.all() ?? [];
+  }
+
+  private split(pack: P): P[] {
+    const size = pack.variables.length;
+    if (pack.constraints.some(({ form }) => form.terms.size === size)) return [pack];
+    return connectedGroups(pack.constraints, ({ form }) => form.terms.keys()).map(
+      ({ variables }) => (variables.length === size ? pack : this.kind.factor(pack, variables)),
+    );
+  }
+
+  /** Puts in the values of constant variables, which then need not join the pack. */
+  private fold(store: PackSet<P>, form: Linear): Linear {
+    return substitute(form, (variable) => {
+      const pack = store.get(variable);
+      const value = pack && constantOf(pack);
+      return value === undefined ? undefined : constantForm(value);
+    });
+  }
+}
+
+function constantOf(pack: Pack): bigint | undefined {
+  if (pack.variables.length > 1) return undefined;
+  const { modulus, residue } = pack.range(variableForm(pack.variables[0]));
+  return modulus === 0n ? residue : undefined;
+}

@@ -1,0 +1,94 @@
+/** Makes a store domain out of one kind of pack. */
+import { FALSE } from "../../syntax/build";
+import type { StoreDomain, ValueSummary } from "../domain";
+import { conditionsOf } from "../simplify";
+import { Evaluator } from "./evaluator";
+import { add, type Linear, variableForm } from "./linear";
+import { joinAll, project } from "./linear-domain";
+import type { Pack, PackKind } from "./pack";
+import { PackSet } from "./pack-set";
+import { type Packed, PackedDomain } from "./packed";
+import { hull, isAtLeast, isAtMost, type Range } from "./range";
+
+export function relationalStores<P extends Pack>(kind: PackKind<P>): StoreDomain<Packed<P>> {
+  const domain = new PackedDomain(kind);
+  const evaluator = (): Evaluator<Packed<P>> => new Evaluator(domain);
+  return {
+    top: domain.top,
+    bottom: domain.bottom,
+    isBottom: (store) => !store,
+    leq: (a, b) => domain.leq(a, b),
+    join: (a, b) => domain.join(a, b),
+    meet: (a, b) =>
+      a &&
+      b &&
+      domain.constrain(
+        a,
+        b.missingFrom(a).flatMap((pack) => pack.constraints),
+      ),
+    widen: (previous, next, thresholds) => domain.widen(previous, next, thresholds),
+    narrow: (previous, next) => (gainsBound(domain, previous, next) ? next : previous),
+    key: (store) =>
+      store
+        ?.all()
+        .map((pack) => pack.key)
+        .join(" ") ?? "bottom",
+    assign: (store, target, value) =>
+      store && joinAll(domain, evaluator().assign(store, target, value)),
+    assume: (store, condition) =>
+      store && joinAll(domain, evaluator().split([store], condition, true).whenTrue),
+    forget: (store, variable) => domain.forget(store, [variable]),
+
+    summarize(store, expression) {
+      if (!store) return undefined;
+      const ranges: Range[] = [];
+      evaluator().consume(store, expression, (value) => {
+        ranges.push(domain.range(value.store, value.form));
+        return [];
+      });
+      return ranges.length === 0 ? undefined : summaryOf(ranges.reduce(hull));
+    },
+
+    facts(store, about) {
+      if (!store) return [FALSE];
+      const visible = about
+        ? project(domain, PackSet.of(store.on(about)), (v) => about.has(v))
+        : store;
+      return conditionsOf(domain.constraints(visible));
+    },
+
+    focus: (store, variables) => store && PackSet.of(store.on(variables)),
+    patch: (store, variables, part) => part && store?.replace(store.on(variables), part.all()),
+  };
+}
+
+/** Whether `next` bounds some `±x ± y` that `previous` doesn't, which can't go on for ever. */
+function gainsBound<P extends Pack>(
+  domain: PackedDomain<P>,
+  previous: Packed<P>,
+  next: Packed<P>,
+): boolean {
+  if (!previous || !next) return true;
+  const isGained = (form: Linear): boolean => {
+    const [before, after] = [domain.range(previous, form), domain.range(next, form)];
+    return (
+      (before.lower === undefined && after.lower !== undefined) ||
+      (before.upper === undefined && after.upper !== undefined)
+    );
+  };
+  return next.missingFrom(previous).some(({ variables }) => {
+    const forms = variables.map((variable) => variableForm(variable));
+    return forms.some((x) => forms.some((y) => isGained(add(x, y)) || isGained(add(x, y, -1n))));
+  });
+}
+
+function summaryOf(range: Range): ValueSummary {
+  const { lower, upper } = range;
+  return {
+    ...(lower === undefined ? {} : { lower }),
+    ...(upper === undefined ? {} : { upper }),
+    modulus: 1n,
+    residue: 0n,
+    excludesZero: isAtLeast(range, 1n) || isAtMost(range, -1n),
+  };
+}

@@ -1,0 +1,139 @@
+/** The reduced product of polyhedra and grids: each sharpens the other. */
+import type { Variable } from "../../syntax/variables";
+import { type Grid, GridKind } from "./grid";
+import { atLeast, type Constraint, type Linear, variableForm } from "./linear";
+import type { LinearDomain, Meter } from "./linear-domain";
+import { type Packed, PackedDomain } from "./packed";
+import { type Polyhedron, PolyhedronKind } from "./polyhedron";
+import { between, boundsOn, type Range, snap } from "./range";
+
+export interface Shape {
+  readonly convex: Packed<Polyhedron>;
+  readonly grid: Packed<Grid>;
+}
+
+/** Rounding one bound can loosen another without end, so reduction stops early. */
+const REDUCTION_ROUNDS = 3;
+
+export class ShapeDomain implements LinearDomain<Shape> {
+  readonly top: Shape;
+  readonly bottom: Shape = { convex: undefined, grid: undefined };
+  private readonly polyhedra: PackedDomain<Polyhedron>;
+  private readonly grids: PackedDomain<Grid>;
+
+  /** Without `hasGrids`, shapes are plain polyhedra, at half the cost. */
+  constructor(
+    meter: Meter,
+    private readonly hasGrids: boolean,
+  ) {
+    this.polyhedra = new PackedDomain(new PolyhedronKind(meter));
+    this.grids = new PackedDomain(new GridKind(meter));
+    this.top = { convex: this.polyhedra.top, grid: this.grids.top };
+  }
+
+  isBottom(shape: Shape): boolean {
+    return !shape.convex || !shape.grid;
+  }
+
+  leq(a: Shape, b: Shape): boolean {
+    return this.polyhedra.leq(a.convex, b.convex) && this.grids.leq(a.grid, b.grid);
+  }
+
+  join(a: Shape, b: Shape): Shape {
+    return {
+      convex: this.polyhedra.join(a.convex, b.convex),
+      grid: this.grids.join(a.grid, b.grid),
+    };
+  }
+
+  /** The result is not reduced, which could undo the widening. */
+  widen(previous: Shape, next: Shape, thresholds: readonly bigint[]): Shape {
+    return {
+      convex: this.polyhedra.widen(previous.convex, next.convex, thresholds),
+      grid: this.grids.join(previous.grid, next.grid),
+    };
+  }
+
+  constrain(shape: Shape, constraints: readonly Constraint[]): Shape {
+    const convex = this.polyhedra.constrain(shape.convex, constraints);
+    if (!convex) return this.bottom;
+    if (!this.hasGrids) return convex === shape.convex ? shape : { convex, grid: shape.grid };
+    const grid = this.grids.constrain(shape.grid, constraints);
+    if (convex === shape.convex && grid === shape.grid) return shape;
+    return this.reduce(
+      { convex, grid },
+      constraints.flatMap(({ form }) => [...form.terms.keys()]),
+    );
+  }
+
+  assign(shape: Shape, target: Variable, value: Linear): Shape {
+    const convex = this.polyhedra.assign(shape.convex, target, value);
+    const grid = this.hasGrids ? this.grids.assign(shape.grid, target, value) : shape.grid;
+    return convex && grid ? { convex, grid } : this.bottom;
+  }
+
+  forget(shape: Shape, variables: readonly Variable[]): Shape {
+    const convex = this.polyhedra.forget(shape.convex, variables);
+    const grid = this.grids.forget(shape.grid, variables);
+    return convex === shape.convex && grid === shape.grid ? shape : { convex, grid };
+  }
+
+  range(shape: Shape, form: Linear): Range {
+    const bounds = this.polyhedra.range(shape.convex, form);
+    return this.hasGrids ? snap(bounds, this.grids.range(shape.grid, form)) : bounds;
+  }
+
+  constraints(shape: Shape): readonly Constraint[] {
+    return [...this.polyhedra.constraints(shape.convex), ...this.grids.constraints(shape.grid)];
+  }
+
+  variables(shape: Shape): readonly Variable[] {
+    return [
+      ...new Set([...this.polyhedra.variables(shape.convex), ...this.grids.variables(shape.grid)]),
+    ];
+  }
+
+  /** Around `variables`: the grid learns the equalities, and bounds move inward onto the grid. */
+  private reduce({ convex, grid }: Shape, variables: readonly Variable[]): Shape {
+    for (let round = 0; round < REDUCTION_ROUNDS && convex && grid; round++) {
+      const relatives = grid.on(variables).flatMap((pack) => pack.variables);
+      const packs = convex.on([...variables, ...relatives]);
+      const constraints = packs.flatMap((pack) => pack.constraints);
+      grid = this.grids.constrain(
+        grid,
+        constraints.filter(({ kind }) => kind === "equality"),
+      );
+      if (!grid) break;
+      variables = [
+        ...new Set([...variables, ...relatives, ...packs.flatMap((pack) => pack.variables)]),
+      ];
+      const rounded = this.polyhedra.constrain(
+        convex,
+        this.roundings({ convex, grid }, constraints, variables),
+      );
+      if (rounded === convex) break;
+      convex = rounded;
+    }
+    return convex && grid ? { convex, grid } : this.bottom;
+  }
+
+  private roundings(
+    shape: Shape,
+    constraints: readonly Constraint[],
+    variables: readonly Variable[],
+  ): Constraint[] {
+    const faces = constraints
+      .filter(({ kind }) => kind === "inequality")
+      .flatMap(({ form }) => {
+        const { lower } = snap(between(0n, undefined), this.grids.range(shape.grid, form));
+        return lower ? [atLeast(form, lower)] : [];
+      });
+    const bounds = variables.flatMap((variable) => {
+      const form = variableForm(variable);
+      return this.grids.range(shape.grid, form).modulus === 1n
+        ? []
+        : boundsOn(form, this.range(shape, form));
+    });
+    return [...faces, ...bounds];
+  }
+}
