@@ -1,0 +1,67 @@
+/** The nodes of a graph as people know them: by their code and their line. */
+import type { Node } from "../../dataflow/graph";
+import { LineIndex } from "../../syntax/lines";
+import { printCondition, printExpression } from "../../syntax/print";
+import type { Program, Span, Statement } from "../../syntax/tree";
+import { sourceName } from "../../syntax/variables";
+import { absolute, excerpt } from "../locate";
+import { shortened } from "../prose";
+import type { Point } from "./view";
+
+const MAX_CODE_LENGTH = 60;
+
+export function pointsOf(program: Program, nodes: readonly Node[]): Point[] {
+  const lines = new LineIndex(program.text);
+  return nodes.map((node) => {
+    const { start, end } = spanOf(program, node);
+    return {
+      kind: kindOf(node),
+      code: codeOf(program, node),
+      label: node.label,
+      range: { start: lines.positionAt(start), end: lines.positionAt(end) },
+    };
+  });
+}
+
+/** Counts from 1. */
+export function lineOf(point: Point): number {
+  return point.range.start.line + 1;
+}
+
+function kindOf({ statement }: Node): Point["kind"] {
+  if (!statement) return "end";
+  if (statement.kind === "while") return "loop";
+  return statement.kind === "if" ? "test" : "statement";
+}
+
+function spanOf(program: Program, { statement, procedure, offset }: Node): Span {
+  if (statement && "header" in statement) return { start: offset, end: statement.header.end };
+  if (statement) return statement;
+  const end = procedure?.end ?? program.text.trimEnd().length;
+  return { start: end, end };
+}
+
+/** The author's own words where there are any, without label or semicolon. */
+function codeOf(program: Program, { statement, procedure }: Node): string {
+  if (!statement) return procedure ? `end of ${procedure.name}` : "end";
+  if (statement.kind !== "if" && statement.kind !== "while") {
+    if (statement.implied) return shortened(impliedCode(statement), MAX_CODE_LENGTH);
+    const text = program.text.slice(statement.start, statement.end).replace(/;$/, "");
+    const unlabelled =
+      statement.label === undefined ? text : text.replace(/^\[(.*)\][^\]]*$/s, "$1");
+    return shortened(unlabelled, MAX_CODE_LENGTH);
+  }
+  const { kind, condition } = statement;
+  const isWritten =
+    "operator" in condition ? condition.operator.end > condition.operator.start : true;
+  if (condition.start === condition.end && condition.kind === "truth") return "repeat";
+  const test = isWritten
+    ? excerpt(program, absolute(statement, condition))
+    : printCondition(condition);
+  return `${kind} ${test}`;
+}
+
+function impliedCode(statement: Statement): string {
+  if (statement.kind !== "assign") return statement.kind;
+  return `${sourceName(statement.target.variable)} := ${printExpression(statement.value)}`;
+}
