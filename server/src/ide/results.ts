@@ -1,5 +1,5 @@
 /** The plain data that the editor features give. Places are offsets into the program's text. */
-import type { Problem } from "../syntax/tree";
+import type { Problem, Span } from "../syntax/tree";
 
 export interface Diagnostic extends Problem {
   readonly severity: "error" | "warning" | "information" | "hint";
@@ -11,6 +11,10 @@ export interface Hint {
   readonly offset: number;
   readonly label: string;
   readonly tooltip?: Prose;
+}
+
+export interface Hover extends Span {
+  readonly prose: Prose;
 }
 
 /** Paragraphs for people. Users' text is safe anywhere in them: rendering escapes it. */

@@ -9,19 +9,9 @@ export const LATTICE_LANGUAGE_ID = "while-lattice";
 
 export const SETTINGS_SECTION = "whileAnalyzer";
 
-/** The settings that are analysis options. Their defaults are in analysis/options.ts. */
-export const OPTION_SETTINGS = [
-  "domain",
-  "initial",
-  "guards",
-  "widening-delay",
-  "narrowing",
-  "thresholds",
-] as const;
-
 export const DATAFLOW_HINTS = ["off", "live", "reaching", "available", "very-busy"] as const;
 
-/** The settings that only choose what is shown. */
+/** The settings that only choose what is shown. The others are analysis/options.ts's options. */
 export const DISPLAY_DEFAULTS = {
   "hints.enabled": true,
   "hints.invariants": true,
@@ -62,6 +52,14 @@ export interface DomainComparison {
   readonly markdown: string;
 }
 
+/** Client to server, with no parameters. Gives the built-in domains as `DomainChoice[]`. */
+export const DOMAINS_REQUEST = "whileAnalyzer/domains";
+
+export interface DomainChoice {
+  readonly name: string;
+  readonly description: string;
+}
+
 /**
  * Client to server, with `SetDomainParams`. Gives the `TextEdit[]` that make the file's own
  * `// while-analyzer:` comment name that domain.
@@ -87,6 +85,8 @@ export const COMMANDS = {
   replay: "whileAnalyzer.replay",
   /** Removes those hints, as the next edit would. */
   hideValues: "whileAnalyzer.hideValues",
+  /** Stands for a code action, in a client that only takes commands. */
+  applyEdit: "whileAnalyzer.applyEdit",
 } as const;
 
 export interface CommandArgument {
@@ -94,6 +94,8 @@ export interface CommandArgument {
   readonly position?: { readonly line: number; readonly character: number };
   /** For `run`: decimal integers by name. Other inputs are small and random. */
   readonly inputs?: Readonly<Record<string, string>>;
+  /** For `applyEdit`. */
+  readonly edit?: object;
 }
 
 /** The summary also comes as `window/showMessage`, and the output as `window/logMessage`. */

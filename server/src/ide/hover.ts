@@ -1,0 +1,183 @@
+/** Hovers on names and operators. Those on keywords are in hover-flow.ts. */
+import type { Analysis, State } from "../analysis/analysis";
+import type { ValueSummary } from "../domains/domain";
+import { negate, read } from "../syntax/build";
+import type { Condition, Expression, Procedure, Span } from "../syntax/tree";
+import { lengthVariable, sourceName } from "../syntax/variables";
+import { variablesOf, type Formula } from "../syntax/walk";
+import type { DataflowView } from "./dataflow";
+import { summaryParts } from "./hints";
+import { branchHover, loopHover } from "./hover-flow";
+import {
+  absolute,
+  covers,
+  evaluationState,
+  nodesOf,
+  procedureAt,
+  quote,
+  stepAt,
+  type Step,
+} from "./locate";
+import { mentionAt, type Mention } from "./mentions";
+import { code, listing, sentence } from "./prose";
+import { readableParts, readableRange } from "./readable";
+import type { Hover, Paragraph, Phrase, Prose } from "./results";
+import { signatureOf } from "./signature";
+import { callSites, storeAt, UNREACHABLE } from "./stores";
+import { canHold, readableInterval, valueInWords } from "./values";
+import { checkMessage } from "./verdicts";
+
+export function hoverAt(
+  analysis: Analysis,
+  offset: number,
+  dataflow?: DataflowView,
+): Hover | undefined {
+  const { program } = analysis;
+  if (program.comments.some((comment) => covers(comment, offset))) return undefined;
+  const mention = mentionAt(program, offset);
+  const onName = (): Hover | undefined =>
+    mention && hover(mention, nameHover(analysis, mention, dataflow));
+  if (mention && covers(mention, offset)) return onName();
+  const step = stepAt(program, offset);
+  return (step && stepHover(analysis, step, offset)) ?? onName();
+}
+
+function hover({ start, end }: Span, prose: Prose): Hover {
+  return { start, end, prose };
+}
+
+function nameHover(analysis: Analysis, mention: Mention, dataflow?: DataflowView): Prose {
+  const { program } = analysis;
+  const { statement, symbol } = mention;
+  if (mention.kind === "procedure")
+    return procedureHover(analysis, program.procedures.get(symbol)!);
+  const place = statement ?? procedureAt(program, mention.start)!.body;
+  const state = evaluationState(analysis, place);
+  if (!state.isReachable) return [UNREACHABLE];
+  const binder = nodesOf(place).find((node) => "bound" in node && node.bound.variable === symbol);
+  if (binder?.kind === "quantified") {
+    const range = code(readableRange(binder.low, binder.high));
+    return [sentence(code(sourceName(symbol)), " takes each value in ", range, ".")];
+  }
+  const isTarget =
+    mention.role !== "read" && statement !== undefined && statement.kind !== "broken";
+  const after = isTarget ? analysis.stateAt(place, "after") : undefined;
+  return [
+    ...(mention.kind === "array"
+      ? arrayFacts(analysis, mention, after ?? state)
+      : [variableValue(analysis, mention, state, after)]),
+    ...(after?.isReachable ? storeAt(analysis, place, "after") : storeAt(analysis, place)),
+    ...callSites(analysis, place),
+    ...((statement && dataflow?.hover(statement, symbol, isTarget)) ?? []),
+  ];
+}
+
+function variableValue(
+  analysis: Analysis,
+  { symbol, role }: Mention,
+  before: State,
+  after?: State,
+): Paragraph {
+  const valueIn = (state: State): Phrase[] =>
+    describe(
+      analysis,
+      sourceName(symbol),
+      state.isReachable ? state.valueOf(read(symbol)) : undefined,
+    );
+  if (!after) return sentence(...valueIn(before));
+  if (role === "declaration") return sentence(...valueIn(after));
+  return sentence(...valueIn(before), " → ", ...valueIn(after));
+}
+
+function arrayFacts(
+  analysis: Analysis,
+  { symbol, statement, start }: Mention,
+  state: State,
+): Prose {
+  const length = lengthVariable(symbol);
+  const checks = analysis.checks({ start, end: start + 1 }).filter((check) => {
+    return (
+      check.statement === statement && check.site.kind === "bounds" && check.span.start === start
+    );
+  });
+  const size = describe(analysis, sourceName(length), state.valueOf(read(length)));
+  return [
+    sentence(code(sourceName(symbol)), " is an array with ", size[0], "."),
+    ...checks.map((check) => sentence(checkMessage(analysis, check))),
+  ];
+}
+
+function procedureHover(analysis: Analysis, procedure: Procedure): Prose {
+  const summary = summaryParts(analysis, procedure);
+  return [
+    sentence(code(`proc ${signatureOf(procedure).label}`)),
+    ...(summary.length > 0 ? [listing(summary)] : []),
+    ...callSites(analysis, procedure.body),
+  ];
+}
+
+function stepHover(analysis: Analysis, step: Step, offset: number): Hover | undefined {
+  if ("keyword" in step && covers(step.keyword, offset)) {
+    const prose = step.kind === "while" ? loopHover(analysis, step) : branchHover(analysis, step);
+    return hover(step.keyword, prose);
+  }
+  const node = nodesOf(step).find((candidate) => covers(absolute(step, candidate), offset));
+  if (node) return hover(absolute(step, node), formulaHover(analysis, step, node));
+  if (step.kind === "broken" || "header" in step || !covers(step, offset)) return undefined;
+  return hover(step, statementHover(analysis, step));
+}
+
+function formulaHover(analysis: Analysis, step: Step, node: Formula): Prose {
+  const state = evaluationState(analysis, step);
+  if (!state.isReachable) return [UNREACHABLE];
+  const text = quote(analysis.program, step, node);
+  const checks = analysis
+    .checks(absolute(step, node))
+    .filter((check) => check.statement === step && check.site.node === node);
+  const isProved = checks.some(
+    ({ site, verdict }) => site.kind === "assertion" && verdict === "proved",
+  );
+  const facts = readableParts(state.facts(variablesOf(node)));
+  return [
+    isCondition(node)
+      ? sentence(code(text), isProved ? " is always true here." : truthOf(analysis, state, node))
+      : sentence(...describe(analysis, text, state.valueOf(node), node)),
+    ...checks.map((check) => sentence(checkMessage(analysis, check))),
+    ...(facts.length > 0 ? [sentence("Given:"), listing(facts)] : []),
+  ];
+}
+
+function statementHover(analysis: Analysis, step: Step): Prose {
+  if (!evaluationState(analysis, step).isReachable) return [UNREACHABLE];
+  const checks = analysis.checks(step).filter((check) => check.statement === step);
+  const changesStore = step.kind !== "assert" && analysis.stateAt(step, "after").isReachable;
+  return [
+    ...checks.map((check) => sentence(checkMessage(analysis, check))),
+    ...storeAt(analysis, step, changesStore ? "after" : "before"),
+    ...callSites(analysis, step),
+  ];
+}
+
+function truthOf(analysis: Analysis, state: State, condition: Condition): string {
+  if (!canHold(analysis.domain, state, condition)) return " is always false here.";
+  if (!canHold(analysis.domain, state, negate(condition))) return " is always true here.";
+  return " may be true or false here, as far as the analysis knows.";
+}
+
+/** `i ∈ [0, 10]` (non-negative, even) */
+function describe(
+  analysis: Analysis,
+  subject: string,
+  value?: ValueSummary,
+  node?: Expression,
+): Phrase[] {
+  if (!value) return [code(subject), " has no value: no run gets that far"];
+  const symbols = node?.kind === "literal" ? subject : readableInterval(subject, value);
+  const isOwnLattice = analysis.options.domain.includes(".lattice") && value.name !== undefined;
+  const element = isOwnLattice ? [", the element ", code(value.name)] : [];
+  return [code(symbols), ` (${valueInWords(value)})`, ...element];
+}
+
+function isCondition(node: Formula): node is Condition {
+  return ["truth", "comparison", "not", "logical", "quantified", "unreadable"].includes(node.kind);
+}

@@ -1,0 +1,97 @@
+/** References, definition and rename. */
+import { parse } from "../syntax/parser";
+import type { Edit, Program, Span } from "../syntax/tree";
+import { isGlobal, sourceName } from "../syntax/variables";
+import {
+  lineNumber,
+  pointAt,
+  procedureAt,
+  statementsTouching,
+  stepsTouching,
+  wholeText,
+} from "./locate";
+import { mentionAt, mentionsIn, type Mention } from "./mentions";
+
+/** Every mention of what is named at `offset`, in source order. */
+export function referencesAt(program: Program, offset: number): Mention[] {
+  const named = mentionAt(program, offset);
+  if (!named) return [];
+  const identity = identityOf(named);
+  return mentionsIn(program, extentOf(program, named)).filter(
+    (other) => identityOf(other) === identity,
+  );
+}
+
+/** The declaration; without one the first assignment, and for an input its first use. */
+export function definitionAt(program: Program, offset: number): Mention | undefined {
+  const mentions = referencesAt(program, offset);
+  const first = (role: Mention["role"]): Mention | undefined =>
+    mentions.find((mention) => mention.role === role);
+  return first("declaration") ?? first("write") ?? mentions[0];
+}
+
+/** Reads the renamed text back, and refuses if it would be another program. */
+export function rename(
+  program: Program,
+  offset: number,
+  newName: string,
+): { edits: Edit[] } | { refusal: string } {
+  const mentions = referencesAt(program, offset);
+  if (mentions.length === 0)
+    return { refusal: "Only a variable, an array or a procedure can be renamed." };
+  if (program.errors.length > 0) {
+    const line = lineNumber(program, program.errors[0]);
+    return {
+      refusal: `Mend the syntax error on line ${line} first: it may hide a use of this name.`,
+    };
+  }
+  if (!/^[\p{L}_][\p{L}\p{M}\p{N}_']*$/u.test(newName)) {
+    return {
+      refusal: `"${newName}" is not a name: start with a letter, then use letters, digits, _ and '.`,
+    };
+  }
+  const edits = mentions.map(({ start, end }) => ({ start, end, text: newName }));
+  const renamed = parse(applyEdits(program.text, edits));
+  if (renamed.errors.length === 0 && shapeOf(renamed) === shapeOf(program)) return { edits };
+  const rival = mentionsIn(program, wholeText(program)).find(
+    ({ symbol }) => sourceName(symbol) === newName,
+  );
+  const refusal = rival
+    ? `"${newName}" would clash with the name on line ${lineNumber(program, rival)}.`
+    : `"${newName}" is a word of the language here, so it can't be a name.`;
+  return { refusal };
+}
+
+/** `edits` are in source order and don't overlap. */
+export function applyEdits(text: string, edits: readonly Edit[]): string {
+  const pieces = edits.map(
+    (edit, index) => text.slice(edits[index - 1]?.end ?? 0, edit.start) + edit.text,
+  );
+  return pieces.join("") + text.slice(edits.at(-1)?.end ?? 0);
+}
+
+function identityOf({ kind, symbol }: Mention): string {
+  return kind === "procedure" ? `${symbol}()` : symbol;
+}
+
+/** The stretch of text in which the name keeps its meaning. */
+function extentOf(program: Program, { kind, symbol, start, statement }: Mention): Span {
+  if (kind === "procedure" || isGlobal(symbol)) return wholeText(program);
+  const procedure = procedureAt(program, start);
+  if (procedure?.parameters.some(({ variable }) => variable === symbol)) return procedure;
+  const declaring = statementsTouching(program, pointAt(start)).findLast(
+    (block) => block.kind === "block" && block.locals.includes(symbol),
+  );
+  return declaring ?? statement ?? wholeText(program);
+}
+
+/** The kinds of the statements, and which mentions name the same thing. */
+function shapeOf(program: Program): string {
+  const firstMention = new Map<string, number>();
+  const names = mentionsIn(program, wholeText(program)).map((mention, index) => {
+    const identity = identityOf(mention);
+    if (!firstMention.has(identity)) firstMention.set(identity, index);
+    return firstMention.get(identity);
+  });
+  return [...stepsTouching(program, wholeText(program)).map(({ kind }) => kind), ...names].join();
+}

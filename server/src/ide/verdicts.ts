@@ -1,0 +1,158 @@
+/** Each verdict in words: what can go wrong, for which inputs, and what is known there. */
+import type { Analysis, Check, Counterexample } from "../analysis/analysis";
+import type { Witness } from "../semantics/witness";
+import { lengthVariable, sourceName, type Variable } from "../syntax/variables";
+import type { Condition, Problem, Program } from "../syntax/tree";
+import { variablesOf } from "../syntax/walk";
+import { evaluationState, headOf, lineNumber, quote } from "./locate";
+import { atMost, shortened } from "./prose";
+import { canHold, knowledgeOf, namesOf } from "./values";
+
+const MAX_LISTED = 8;
+
+export function checkMessage(analysis: Analysis, check: Check): string {
+  const words = wordsFor(analysis.program, check);
+  switch (check.verdict) {
+    case "proved":
+      return `Proved: ${words.goal} on every run that gets here.`;
+    case "unreachable":
+      return `${words.subject} is unreachable: no run gets here.`;
+    case "refuted":
+      return refutation(analysis, check, words) + callPathNote(analysis.program, check);
+    case "failsIfReached":
+      return `${words.subject} fails whenever it is reached: ${whyAlways(analysis, check, words)}.${callPathNote(analysis.program, check)}`;
+    case "unknown":
+      return doubt(analysis, check, words) + callPathNote(analysis.program, check);
+  }
+}
+
+/** The places that explain the verdict: the failing run's path, the calls, the lost fact. */
+export function checkRelated(analysis: Analysis, check: Check): NonNullable<Problem["related"]> {
+  const calls = (check.callPath ?? []).map((call) => ({
+    ...headOf(call),
+    message: `${call.procedure} is called here`,
+  }));
+  const steps = (check.counterexample?.path ?? []).map(({ statement, note }) => ({
+    ...headOf(statement),
+    message: note,
+  }));
+  const loss = lossOf(analysis, check);
+  const lost = loss ? [{ ...headOf(loss.at), message: LOSS_NOTES[loss.by] }] : [];
+  const unvisited = calls.filter((call) => !steps.some((step) => step.start === call.start));
+  return [...unvisited, ...steps, ...lost];
+}
+
+/** `n = 3 and the choices 0, -5`, or nothing when the run needs neither. */
+export function witnessInWords({ inputs, choices }: Witness): string {
+  const drawn = atMost(MAX_LISTED, choices.map(concrete)).join(", ");
+  const parts = [bindings(inputs), drawn && `the choice${choices.length > 1 ? "s" : ""} ${drawn}`];
+  return parts.filter(Boolean).join(" and ");
+}
+
+/** With a plain minus sign, so that a value can be pasted into a program or `--input`. */
+export function bindings(values: Iterable<readonly [Variable, bigint]>): string {
+  const all = [...values].map(
+    ([variable, value]) => `${sourceName(variable)} = ${concrete(value)}`,
+  );
+  return atMost(MAX_LISTED, all).join(", ");
+}
+
+const LOSS_NOTES = {
+  join: "The fact was lost here, where the branches are joined",
+  widening: "The fact was lost here, by widening at the loop's head",
+};
+
+interface Words {
+  readonly subject: string;
+  /** What must be true, what one failing run shows, and what is so if all runs fail. */
+  readonly goal: string;
+  readonly failure: string;
+  readonly alwaysFails: string;
+  readonly variables: ReadonlySet<Variable>;
+}
+
+function wordsFor(program: Program, { statement, site }: Check): Words {
+  const { node } = site;
+  const about = (
+    subject: string,
+    part: string,
+    good: string,
+    bad: string,
+  ): Omit<Words, "variables"> => ({
+    subject,
+    goal: `${part} ${good}`,
+    failure: `${part} is ${bad}`,
+    alwaysFails: `${part} is always ${bad}`,
+  });
+  const text = quote(program, statement, node);
+  if (site.isLength) {
+    const words = about("Array declaration", `the length ${text}`, "is at least 0", "negative");
+    return { ...words, variables: variablesOf(node) };
+  }
+  if (site.kind === "division" && node.kind === "arithmetic") {
+    const divisor = `the divisor ${quote(program, statement, node.right)}`;
+    const words = about("Division", divisor, "is not zero", "zero");
+    return { ...words, variables: variablesOf(node.right) };
+  }
+  if (site.kind === "bounds" && node.kind === "cell") {
+    const variables = variablesOf(node.index).add(lengthVariable(node.array.variable));
+    return { ...about("Array access", text, "is within bounds", "out of bounds"), variables };
+  }
+  const [goal, alwaysFails] = [`${text} holds`, `${text} never holds`];
+  return { subject: "Assertion", goal, failure: "", alwaysFails, variables: variablesOf(node) };
+}
+
+function refutation(analysis: Analysis, check: Check, words: Words): string {
+  const { witness, values } = check.counterexample as Counterexample;
+  const given = witnessInWords(witness);
+  const news = [...values].filter(([name, value]) => witness.inputs.get(name) !== value);
+  const here = news.length > 0 ? `here ${bindings(news)}` : "";
+  const cause = [here, words.failure].filter(Boolean).join(", so ");
+  const run = `${words.subject} fails${given && ` for ${given}`}${cause && `: ${cause}`}.`;
+  const hasRange = known(analysis, check, words).includes("∈");
+  if (!hasRange || !isNeverTrue(analysis, check)) return run;
+  return `${run} On every run ${whyAlways(analysis, check, words)}.`;
+}
+
+function whyAlways(analysis: Analysis, check: Check, words: Words): string {
+  const facts = known(analysis, check, words);
+  return facts ? `${facts} here, so ${words.alwaysFails}` : words.alwaysFails;
+}
+
+function doubt(analysis: Analysis, check: Check, words: Words): string {
+  const facts = known(analysis, check, words);
+  const names = atMost(MAX_LISTED, namesOf(words.variables)).join(", ");
+  const reason = facts
+    ? `${facts} here, which is not enough to show that ${words.goal}`
+    : `${names && `nothing is known of ${names} here, so `}the analysis can't show that ${words.goal}`;
+  const loss = lossOf(analysis, check);
+  const how = loss?.by === "join" ? "at the join" : "by widening";
+  const lost =
+    loss && ` The fact was lost ${how} on line ${lineNumber(analysis.program, loss.at)}.`;
+  return `${words.subject} may fail: ${reason}.${lost ?? ""}`;
+}
+
+function known(analysis: Analysis, check: Check, words: Words): string {
+  const state = evaluationState(analysis, check.statement);
+  return atMost(MAX_LISTED, knowledgeOf(state, words.variables)).join(", ");
+}
+
+/** Whether the facts on an assertion's variables rule it out. */
+function isNeverTrue(analysis: Analysis, { statement, site }: Check): boolean {
+  const state = evaluationState(analysis, statement);
+  return site.kind === "assertion" && !canHold(analysis.domain, state, site.node as Condition);
+}
+
+/** Not worth tracing while deeper work may still settle the check. */
+function lossOf(analysis: Analysis, check: Check): ReturnType<Check["loss"]> {
+  return check.verdict === "unknown" && analysis.isFinal ? check.loss() : undefined;
+}
+
+function callPathNote(program: Program, { callPath = [] }: Check): string {
+  const calls = callPath.map((call) => `${call.procedure} (line ${lineNumber(program, call)})`);
+  return calls.length > 0 ? ` Call path: ${atMost(MAX_LISTED, calls).join(" → ")}.` : "";
+}
+
+function concrete(value: bigint): string {
+  return shortened(value.toString(), 60);
+}

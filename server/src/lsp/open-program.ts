@@ -1,0 +1,237 @@
+/** One open program: its analysis, and the background work that follows each change to it. */
+import type { TextDocument } from "vscode-languageserver-textdocument";
+import type { Analysis, Configuration, Verdict } from "../analysis/analysis";
+import { Session } from "../analysis/session";
+import { dataflowOf, quietHints, type DataflowView } from "../ide/dataflow";
+import { diagnose } from "../ide/diagnostics";
+import { hintsIn } from "../ide/hints";
+import { pointAt, touches } from "../ide/locate";
+import type { Diagnostic, Hint } from "../ide/results";
+import { finish, type Task } from "../semantics/task";
+import type { Span } from "../syntax/tree";
+import type { Client, ProgressBar } from "./client";
+import type { LatticeFiles, LatticeReader } from "./lattice-files";
+import { asError, type Scheduler } from "./scheduler";
+import type { Settings } from "./settings";
+
+export interface Surroundings {
+  readonly client: Client;
+  readonly scheduler: Scheduler;
+  readonly lattices: LatticeFiles;
+  readonly settings: Settings;
+}
+
+/** Work that ends sooner shows only its final diagnostics, so that warnings don't flash by. */
+const PATIENCE_MILLISECONDS = 250;
+/** Up to this size the dataflow results are there at once, so that their hints never blink. */
+const SMALL_FILE_CHARACTERS = 10_000;
+const REMEMBERED_VIEWPORTS = 8;
+
+/** All that belongs to one version of the text under one configuration. */
+interface Round {
+  analysis?: Analysis;
+  dataflow?: DataflowView;
+  progressBar?: ProgressBar;
+  /** The hints that the client was given before they were final. */
+  readonly provisional: { readonly within: Span; readonly hints: string }[];
+  isDone: boolean;
+}
+
+export class OpenProgram implements LatticeReader {
+  /** Settles when the newest round is done, or has been dropped. */
+  settled = Promise.resolve();
+  private session = new Session();
+  private round: Round | undefined;
+  private runHints: readonly Hint[] | undefined;
+  /** A client may have asked for hints before the server was up, or the settings in force. */
+  private owesRefresh = true;
+
+  constructor(
+    readonly document: TextDocument,
+    private readonly surroundings: Surroundings,
+  ) {
+    this.startRound();
+  }
+
+  get uri(): string {
+    return this.document.uri;
+  }
+
+  get configuration(): Configuration {
+    const { settings, lattices } = this.surroundings;
+    return { settings: settings.options, readLattice: (path) => lattices.read(this, path) };
+  }
+
+  /** Made on first use, so that a burst of edits costs one analysis. */
+  get analysis(): Analysis {
+    return (this.round!.analysis ??= this.session.update(
+      this.document.getText(),
+      this.configuration,
+    ));
+  }
+
+  get dataflow(): DataflowView | undefined {
+    const isSmall = this.document.getText().length <= SMALL_FILE_CHARACTERS;
+    return (this.round!.dataflow ??= isSmall ? finish(this.findDataflow()) : undefined);
+  }
+
+  get showsRun(): boolean {
+    return this.runHints !== undefined;
+  }
+
+  /** Gives a test of whether the text or the configuration has changed since this call. */
+  watchForChange(): () => boolean {
+    const { round } = this;
+    return () => this.round !== round;
+  }
+
+  edited(): void {
+    this.runHints = undefined;
+    this.startRound();
+  }
+
+  /** For a change that the client can't see in the text. */
+  restart(): void {
+    this.owesRefresh = true;
+    this.runHints = undefined;
+    this.startRound();
+  }
+
+  close(): void {
+    this.round?.progressBar?.close();
+    this.round = undefined;
+    this.surroundings.lattices.release(this);
+  }
+
+  hints(within: Span): Hint[] {
+    const hints = this.currentHints(within);
+    const { provisional, isDone } = this.round!;
+    if (!isDone) provisional.push({ within, hints: JSON.stringify(hints) });
+    if (provisional.length > REMEMBERED_VIEWPORTS) provisional.shift();
+    return hints;
+  }
+
+  /** Shows a run's values in place of the usual hints, or with `undefined` hides them. */
+  showRun(hints: readonly Hint[] | undefined): void {
+    this.runHints = hints;
+    this.surroundings.client.refreshHints();
+    this.surroundings.client.refreshLenses();
+  }
+
+  private currentHints(within: Span): Hint[] {
+    if (this.runHints)
+      return this.runHints.filter(({ offset }) => touches(pointAt(offset), within));
+    const { display } = this.surroundings.settings;
+    if (!display["hints.enabled"]) return [];
+    const hints = hintsIn(this.analysis, within, {
+      invariants: display["hints.invariants"],
+      checks: display["hints.checks"],
+      values: display["hints.values"],
+      maxLength: display["hints.maxLength"],
+    });
+    return [
+      ...hints,
+      ...quietHints(this.analysis, within),
+      ...(this.dataflow?.hints(within) ?? []),
+    ];
+  }
+
+  private startRound(): void {
+    const { client, scheduler } = this.surroundings;
+    this.round?.progressBar?.close();
+    const round: Round = (this.round = { provisional: [], isDone: false });
+    const isDropped = this.watchForChange();
+    client.status(this.document, { state: "analyzing" });
+    this.settled = scheduler.run(this.settle(round), isDropped).catch((error) => {
+      if (!isDropped()) this.reportFailure(round, asError(error));
+    });
+  }
+
+  private *settle(round: Round): Task<void> {
+    const { analysis } = this;
+    const { client, lattices } = this.surroundings;
+    // The file's arrival starts another round.
+    if (lattices.isFetchingFor(this)) return;
+    yield;
+    let nextReport = performance.now() + PATIENCE_MILLISECONDS;
+    for (const work = analysis.deepen(); !work.next().done; yield) {
+      if (performance.now() < nextReport) continue;
+      yield* this.reportProgress(round);
+      nextReport = performance.now() + PATIENCE_MILLISECONDS;
+    }
+    yield* this.publish(round);
+    const isStale = yield* this.hasStaleHints(round);
+    if (isStale || this.owesRefresh) client.refreshHints();
+    if (this.owesRefresh) client.refreshLenses();
+    this.owesRefresh = false;
+    this.endRound(round, analysis);
+  }
+
+  private *reportProgress(round: Round): Task<void> {
+    const { client } = this.surroundings;
+    if (!round.progressBar) {
+      round.progressBar = client.openProgressBar("Analysing");
+      yield* this.publish(round);
+    }
+    const { progress, options } = this.analysis;
+    round.progressBar.report(progress);
+    client.status(this.document, { state: "analyzing", domain: options.domain, progress });
+  }
+
+  private *publish(round: Round): Task<void> {
+    const diagnostics = yield* diagnose(this.analysis);
+    round.dataflow = yield* this.findDataflow();
+    this.surroundings.client.publish(this.document, [
+      ...diagnostics,
+      ...round.dataflow.diagnostics,
+    ]);
+  }
+
+  private findDataflow(): Task<DataflowView> {
+    return dataflowOf(this.analysis, this.surroundings.settings.display["hints.dataflow"]);
+  }
+
+  private *hasStaleHints({ provisional }: Round): Task<boolean> {
+    for (let seen = provisional.pop(); seen; seen = provisional.pop()) {
+      if (seen.hints !== JSON.stringify(this.currentHints(seen.within))) return true;
+      yield;
+    }
+    return false;
+  }
+
+  private endRound(round: Round, analysis?: Analysis): void {
+    round.isDone = true;
+    round.progressBar?.close();
+    round.progressBar = undefined;
+    this.surroundings.client.status(this.document, {
+      state: "done",
+      domain: analysis?.options.domain,
+      verdicts: analysis && countVerdicts(analysis),
+      syntaxErrors: analysis?.program.errors.length,
+    });
+  }
+
+  /** The session's caches may be half updated, so the next version starts afresh. */
+  private reportFailure(round: Round, error: Error): void {
+    const { client } = this.surroundings;
+    this.session = new Session();
+    client.log(`Internal error in ${this.uri}: ${error.stack}`);
+    client.publish(this.document, [internalError(error)]);
+    this.endRound(round);
+  }
+}
+
+function countVerdicts(analysis: Analysis): Record<Verdict, number> {
+  const counts = { proved: 0, refuted: 0, failsIfReached: 0, unknown: 0, unreachable: 0 };
+  for (const { verdict } of analysis.checks()) counts[verdict]++;
+  return counts;
+}
+
+function internalError({ message }: Error): Diagnostic {
+  return {
+    ...pointAt(0),
+    code: "internal-error",
+    severity: "error",
+    message: `The analyser failed on this file, so nothing in it is checked. This is a bug in while-analyzer: ${message}`,
+  };
+}

@@ -1,0 +1,78 @@
+/** Runs long work in short slices, so that requests are served in between. */
+import { LSPErrorCodes, ResponseError } from "vscode-languageserver";
+import type { Task } from "../semantics/task";
+
+const SLICE_MILLISECONDS = 5;
+/** A message takes several turns of the event loop to come in and go out. A timer leaves room. */
+const GAP_MILLISECONDS = 1;
+const GAP_AFTER_MESSAGE_MILLISECONDS = 3;
+
+interface Job {
+  readonly task: Task<unknown>;
+  readonly isCancelled: () => boolean;
+  resolve(result: unknown): void;
+  reject(error: Error): void;
+}
+
+export class Scheduler {
+  /** The last runs first: the newest job is the one that the user is waiting for. */
+  private readonly jobs: Job[] = [];
+  private isWaiting = false;
+  private mustGiveWay = false;
+
+  /** Rejects with `RequestCancelled` if `isCancelled` turns true before the task ends. */
+  run<T>(task: Task<T>, isCancelled: () => boolean): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.dropCancelled();
+      this.jobs.push({ task, isCancelled, resolve, reject });
+      this.wait(GAP_MILLISECONDS);
+    });
+  }
+
+  /** Puts off the next slice, once: one message is often followed by another. */
+  giveWay(): void {
+    this.mustGiveWay = true;
+  }
+
+  private wait(milliseconds: number, mayGiveWay = true): void {
+    if (this.isWaiting || this.jobs.length === 0) return;
+    this.isWaiting = true;
+    setTimeout(() => {
+      const givesWay = mayGiveWay && this.mustGiveWay;
+      this.isWaiting = this.mustGiveWay = false;
+      if (givesWay) return this.wait(GAP_AFTER_MESSAGE_MILLISECONDS, false);
+      this.runSlice();
+      this.wait(GAP_MILLISECONDS);
+    }, milliseconds);
+  }
+
+  private runSlice(): void {
+    this.dropCancelled();
+    const job = this.jobs.pop();
+    const end = performance.now() + SLICE_MILLISECONDS;
+    if (!job) return;
+    try {
+      let step = job.task.next();
+      while (!step.done && performance.now() < end) step = job.task.next();
+      if (step.done) job.resolve(step.value);
+      else this.jobs.push(job);
+    } catch (error) {
+      job.reject(asError(error));
+    }
+  }
+
+  private dropCancelled(): void {
+    for (const job of this.jobs.splice(0)) {
+      if (job.isCancelled()) job.reject(cancellation());
+      else this.jobs.push(job);
+    }
+  }
+}
+
+export function cancellation(): ResponseError {
+  return new ResponseError(LSPErrorCodes.RequestCancelled, "The request was cancelled.");
+}
+
+export function asError(thrown: unknown): Error {
+  return thrown instanceof Error ? thrown : new Error(String(thrown));
+}

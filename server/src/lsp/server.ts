@@ -1,0 +1,131 @@
+/** The protocol's life cycle, and the order in which messages are served. */
+import {
+  ErrorCodes,
+  ResponseError,
+  type CancellationToken,
+  type Connection,
+  type InitializeResult,
+} from "vscode-languageserver";
+import { version } from "../../../package.json";
+import { Client } from "./client";
+import { executeCommand } from "./commands";
+import {
+  capabilitiesFor,
+  DOCUMENT_REQUESTS,
+  domainChoices,
+  serveDocumentRequest,
+} from "./features";
+import type { Host } from "./host";
+import { DOMAINS_REQUEST } from "./protocol";
+import { asError, cancellation } from "./scheduler";
+import { flatten } from "./settings";
+import { Workspace } from "./workspace";
+
+/** How long messages wait for a client that doesn't answer when asked for its settings. */
+const SETTINGS_PATIENCE_MILLISECONDS = 1000;
+
+export function serve(connection: Connection, host: Host): void {
+  const server = new Server(connection);
+
+  connection.onInitialize((params): InitializeResult => {
+    const client = new Client(connection, params.capabilities);
+    server.start(new Workspace(client, host, params));
+    const serverInfo = { name: "while-analyzer", version };
+    return { capabilities: capabilitiesFor(params.capabilities), serverInfo };
+  });
+  connection.onInitialized(() => {
+    server.notify(({ client }) => client.subscribe());
+    server.pullSettings();
+  });
+  connection.onShutdown(() => server.shutDown());
+
+  connection.onDidChangeConfiguration(({ settings }) => {
+    const pushed = flatten(settings);
+    const isOnlyANudge = Object.keys(pushed).length === 0;
+    if (isOnlyANudge && server.canPullSettings) server.pullSettings();
+    else server.notify((workspace) => workspace.configure({ pushed, pulled: {} }));
+  });
+  connection.onDidOpenTextDocument(({ textDocument }) =>
+    server.notify((workspace) => workspace.open(textDocument)),
+  );
+  connection.onDidChangeTextDocument((params) =>
+    server.notify((workspace) => workspace.change(params)),
+  );
+  connection.onDidCloseTextDocument(({ textDocument }) =>
+    server.notify((workspace) => workspace.close(textDocument.uri)),
+  );
+  connection.onDidChangeWatchedFiles(({ changes }) =>
+    server.notify(({ lattices }) => changes.forEach(({ uri }) => lattices.changed(uri))),
+  );
+
+  connection.onExecuteCommand((params, token) =>
+    server.request(token, (workspace) => executeCommand(workspace, params, token)),
+  );
+  connection.onRequest(DOMAINS_REQUEST, domainChoices);
+  for (const method of DOCUMENT_REQUESTS) {
+    connection.onRequest(method, (params: unknown, token: CancellationToken) =>
+      server.request(token, (workspace) => serveDocumentRequest(workspace, method, params, token)),
+    );
+  }
+  connection.listen();
+}
+
+class Server {
+  private workspace: Workspace | undefined;
+  private isShutDown = false;
+  /** Messages wait here, in order, while the settings that they depend on are on their way. */
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly connection: Connection) {}
+
+  get canPullSettings(): boolean {
+    return this.workspace?.client.canBeAskedForSettings === true;
+  }
+
+  start(workspace: Workspace): void {
+    if (this.workspace)
+      throw new ResponseError(ErrorCodes.InvalidRequest, "The server is already initialized.");
+    this.workspace = workspace;
+  }
+
+  shutDown(): Promise<void> {
+    const done = this.request(undefined, (workspace) => workspace.shutDown());
+    this.isShutDown = this.workspace !== undefined;
+    return done;
+  }
+
+  pullSettings(): void {
+    const { workspace } = this;
+    if (!workspace || this.isShutDown || !this.canPullSettings) return;
+    const pull = async (): Promise<void> => {
+      const settings = await workspace.client.pullSettings();
+      workspace.configure({ pulled: flatten(settings) });
+    };
+    const patience = (): Promise<void> =>
+      new Promise((resolve) => setTimeout(resolve, SETTINGS_PATIENCE_MILLISECONDS));
+    this.turn = this.turn.then(() => Promise.race([pull(), patience()]));
+  }
+
+  /** A notification has no answer to carry a refusal or an error, so they are only logged. */
+  notify(handle: (workspace: Workspace) => void): void {
+    this.request(undefined, handle).catch((error) => {
+      if (!(error instanceof ResponseError))
+        this.connection.console.error(String(asError(error).stack));
+    });
+  }
+
+  async request<T>(
+    token: CancellationToken | undefined,
+    handle: (workspace: Workspace) => T | Promise<T>,
+  ): Promise<T> {
+    const { workspace } = this;
+    if (!workspace)
+      throw new ResponseError(ErrorCodes.ServerNotInitialized, "Send initialize first.");
+    if (this.isShutDown)
+      throw new ResponseError(ErrorCodes.InvalidRequest, "The server has been shut down.");
+    await this.turn;
+    if (token?.isCancellationRequested) throw cancellation();
+    workspace.scheduler.giveWay();
+    return handle(workspace);
+  }
+}

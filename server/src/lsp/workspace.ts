@@ -1,0 +1,102 @@
+/** The open documents, and the settings that they share. */
+import {
+  MessageType,
+  TextDocumentContentChangeEvent,
+  type DidChangeTextDocumentParams,
+  type InitializeParams,
+  type TextDocumentItem,
+} from "vscode-languageserver";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { latticeDiagnostics } from "../ide/diagnostics";
+import type { Client } from "./client";
+import type { Host } from "./host";
+import { LatticeFiles } from "./lattice-files";
+import { OpenProgram, type Surroundings } from "./open-program";
+import { LATTICE_LANGUAGE_ID } from "./protocol";
+import { Scheduler } from "./scheduler";
+import { flatten, settingsFrom, type FlatSettings } from "./settings";
+
+export class Workspace implements Surroundings {
+  readonly scheduler = new Scheduler();
+  readonly lattices: LatticeFiles;
+  readonly programs = new Map<string, OpenProgram>();
+  settings = settingsFrom();
+  private readonly documents = new Map<string, TextDocument>();
+  private readonly sources: Record<"initial" | "pushed" | "pulled", FlatSettings>;
+
+  constructor(
+    readonly client: Client,
+    host: Host,
+    { workspaceFolders, rootUri, initializationOptions }: InitializeParams,
+  ) {
+    const folders = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
+    this.lattices = new LatticeFiles(host, folders);
+    this.sources = { initial: flatten(initializationOptions), pushed: {}, pulled: {} };
+    this.configure({});
+  }
+
+  open({ uri, languageId, version, text }: TextDocumentItem): void {
+    this.programs.get(uri)?.close();
+    const document = TextDocument.create(uri, languageId, version, text);
+    this.documents.set(uri, document);
+    if (isLattice(document)) this.checkLattice(document);
+    else this.programs.set(uri, new OpenProgram(document, this));
+  }
+
+  change({ textDocument: { uri, version }, contentChanges }: DidChangeTextDocumentParams): void {
+    const document = this.documents.get(uri);
+    if (!document) return;
+    TextDocument.update(document, [], version);
+    for (const change of contentChanges)
+      TextDocument.update(document, [clamped(change, document)], version);
+    if (isLattice(document)) this.checkLattice(document);
+    else this.programs.get(uri)!.edited();
+  }
+
+  close(uri: string): void {
+    const document = this.documents.get(uri);
+    if (!document) return;
+    this.programs.get(uri)?.close();
+    this.programs.delete(uri);
+    this.documents.delete(uri);
+    this.lattices.closed(uri);
+    this.client.publish(document, []);
+  }
+
+  shutDown(): void {
+    for (const program of this.programs.values()) program.close();
+    this.programs.clear();
+  }
+
+  configure(changes: { pushed?: FlatSettings; pulled?: FlatSettings }): void {
+    const { initial, pushed, pulled } = Object.assign(this.sources, changes);
+    const settings = settingsFrom(initial, pushed, pulled);
+    if (JSON.stringify(settings) === JSON.stringify(this.settings)) return;
+    for (const complaint of settings.complaints) this.client.show(complaint, MessageType.Warning);
+    this.settings = settings;
+    for (const program of this.programs.values()) program.restart();
+  }
+
+  private checkLattice(document: TextDocument): void {
+    this.lattices.edited(document);
+    const diagnostics = latticeDiagnostics(document.getText());
+    this.client.publish(document, diagnostics);
+    this.client.status(document, { state: "done", syntaxErrors: diagnostics.length });
+  }
+}
+
+function isLattice({ languageId, uri }: TextDocument): boolean {
+  return languageId === LATTICE_LANGUAGE_ID || uri.endsWith(".lattice");
+}
+
+/** The library loses track of the lines when an edit's range lies past the end. */
+function clamped(
+  change: TextDocumentContentChangeEvent,
+  document: TextDocument,
+): TextDocumentContentChangeEvent {
+  if (!TextDocumentContentChangeEvent.isIncremental(change)) return change;
+  const [start, end] = [change.range.start, change.range.end].map((position) =>
+    document.positionAt(document.offsetAt(position)),
+  );
+  return { text: change.text, range: { start, end } };
+}
