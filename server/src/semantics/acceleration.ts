@@ -12,7 +12,7 @@ import type { Instruction, Loop } from "./instructions";
 import { min } from "./integers";
 import type { Machine } from "./machine";
 import type { Slots } from "./memory";
-import type { Range } from "./run";
+import type { Range, Site } from "./run";
 import { plain, type Tracked, type Tracker, type Value } from "./values";
 
 /** When a run next tries to leap in one loop. Each failure doubles the wait. */
@@ -207,7 +207,7 @@ class Probe implements Tracker {
     return result;
   }
 
-  decide(op: ComparisonOp, left: Value, right: Value, site: object): void {
+  decide(op: ComparisonOp, left: Value, right: Value, site: Site): void {
     const a = this.slopeOf(left);
     const b = this.slopeOf(right);
     if (a === undefined || b === undefined) {
@@ -223,7 +223,7 @@ class Probe implements Tracker {
     else this.keepNatural(op === "<" ? -gap - 1n : -gap, -slope);
   }
 
-  pin(value: Tracked, site: object): void {
+  pin(value: Tracked, site: Site): void {
     if (this.slopeOf(value) === undefined) this.outer!.pin(value, site);
     else this.limit(1n);
   }

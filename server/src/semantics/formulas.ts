@@ -13,7 +13,8 @@ import type {
 import { sourceName } from "../syntax/variables";
 import type { Checkpoint, Machine } from "./machine";
 import { cellKey, NO_ARRAY, type ArrayValue, type Slots } from "./memory";
-import { plain, type Value } from "./values";
+import type { Site } from "./run";
+import type { Value } from "./values";
 
 export type Evaluate<T = Value> = (machine: Machine) => T;
 
@@ -81,13 +82,13 @@ export class Formulas {
   /** Checks an index against the bounds of the cell's array, and gives the cell's key. */
   locator(node: Cell): (machine: Machine, array: ArrayValue, index: Value) => number | string {
     const checkpoint = this.checkpoint(node);
-    const lowerBound = {};
+    const [lowerBound, position] = [this.site(), this.site()];
     return (machine, array, index) => {
       const inside =
         machine.compare(">=", index, 0n, lowerBound) &&
         machine.compare("<", index, array.length, checkpoint);
       machine.check(checkpoint, inside);
-      return cellKey(machine.pin(index, node));
+      return cellKey(machine.pin(index, position));
     };
   }
 
@@ -95,7 +96,11 @@ export class Formulas {
   checkpoint(node?: Arithmetic | Cell): Checkpoint {
     const sites = (this.sites ??= checkSitesOf(this.statement));
     const index = node ? sites.findIndex((site) => site.node === node) : sites.length - 1;
-    return { check: { statement: this.statement, index } };
+    return { statement: this.statement, check: { statement: this.statement, index } };
+  }
+
+  private site(): Site {
+    return { statement: this.statement };
   }
 
   private arithmetic(node: Arithmetic): Evaluate {
@@ -154,13 +159,8 @@ export class Formulas {
     const { op } = node;
     const left = this.expression(node.left);
     const right = this.expression(node.right);
-    const site = {};
-    return (machine) => {
-      const a = left(machine);
-      const b = right(machine);
-      machine.observeComparison?.(node, plain(a), plain(b));
-      return machine.compare(op, a, b, site);
-    };
+    const site = this.site();
+    return (machine) => machine.compare(op, left(machine), right(machine), site);
   }
 
   private quantified(node: Quantified): Evaluate<boolean> {
@@ -169,11 +169,12 @@ export class Formulas {
     const low = this.expression(node.low);
     const high = this.expression(node.high);
     const body = this.condition(node.body);
+    const site = this.site();
     const decisive = node.quantifier === "exists";
     return (machine) => {
       let bound = low(machine);
       const last = high(machine);
-      while (machine.compare("<=", bound, last, node)) {
+      while (machine.compare("<=", bound, last, site)) {
         if (++machine.steps > machine.stepLimit) machine.stop(statement, "steps");
         machine.values[slot] = bound;
         if (body(machine) === decisive) return decisive;

@@ -6,6 +6,8 @@ import type { Run, RunOptions } from "./run";
 import type { Task } from "./task";
 
 const STEPS_PER_SLICE = 10_000;
+/** A tracker or an observer makes each step slower. */
+const STEPS_PER_WATCHED_SLICE = 1000;
 
 const plainCode = new WeakMap<Program, Code>();
 const observedCode = new WeakMap<Program, Code>();
@@ -32,7 +34,9 @@ function codeOf(program: Program, observed: boolean): Code {
 
 /** Gives the instruction to resume at, or none when the run is over. */
 function runSlice(machine: Machine, next: Instruction | undefined): Instruction | undefined {
-  const pause = Math.min(machine.steps + STEPS_PER_SLICE, machine.stepLimit);
+  const { tracker, observe } = machine.options;
+  const slice = tracker || observe ? STEPS_PER_WATCHED_SLICE : STEPS_PER_SLICE;
+  const pause = Math.min(machine.steps + slice, machine.stepLimit);
   try {
     while (next && machine.steps < pause) {
       machine.steps++;

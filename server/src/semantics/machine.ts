@@ -13,6 +13,7 @@ import {
   type Ending,
   type Range,
   type RunOptions,
+  type Site,
   type StopReason,
 } from "./run";
 import { calculate, holds, plain, type Tracker, type Value } from "./values";
@@ -21,7 +22,7 @@ import { calculate, holds, plain, type Tracker, type Value } from "./values";
 export const INTERRUPTED = new Error("The run has ended");
 
 /** A check in compiled code. `reachedIn` spares a run from listing it twice. */
-export interface Checkpoint {
+export interface Checkpoint extends Site {
   readonly check: CheckId;
   reachedIn?: readonly CheckId[];
 }
@@ -39,7 +40,6 @@ export class Machine extends Memory {
   readonly schedules: (Schedule | undefined)[] = [];
   readonly stepLimit: number;
   readonly accelerates: boolean;
-  readonly observeComparison: RunOptions["observeComparison"];
   tracker: Tracker | undefined;
   ending: Ending = { kind: "normal" };
   steps = 0;
@@ -47,6 +47,7 @@ export class Machine extends Memory {
   /** How many of `choices` a witness needs: the rest are what they would be if left out. */
   significantChoices = 0;
   private held = 0;
+  private readonly observeComparison: RunOptions["observeComparison"];
 
   constructor(
     slots: Slots,
@@ -123,14 +124,15 @@ export class Machine extends Memory {
     return this.tracker!.arithmetic(op, left, right, result);
   }
 
-  compare(op: ComparisonOp, left: Value, right: Value, site: object): boolean {
+  compare(op: ComparisonOp, left: Value, right: Value, site: Site): boolean {
+    this.observeComparison?.(site, plain(left), plain(right));
     if (typeof left === "bigint" && typeof right === "bigint") return holds(op, left, right);
     const result = holds(op, plain(left), plain(right));
     this.tracker!.decide(result ? op : negatedOp[op], left, right, site);
     return result;
   }
 
-  pin(value: Value, site: object): bigint {
+  pin(value: Value, site: Site): bigint {
     if (typeof value === "bigint") return value;
     this.tracker!.pin(value, site);
     return value.value;

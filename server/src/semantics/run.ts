@@ -1,6 +1,6 @@
 /** What a run is given, and what it gives back. */
 import type { CheckId } from "../syntax/checks";
-import type { Call, Cell, Comparison, Random, Statement } from "../syntax/tree";
+import type { Call, Cell, Random, Statement } from "../syntax/tree";
 import type { Variable } from "../syntax/variables";
 import type { Tracker } from "./values";
 import type { Witness } from "./witness";
@@ -24,7 +24,8 @@ export interface RunOptions {
   readonly print?: (values: readonly bigint[], store: Store) => void;
   /** Sees every statement and block. Only a loop has a `head`; a jump has no `after`. */
   readonly observe?: (statement: Statement, moment: Moment, store: Store) => void;
-  readonly observeComparison?: (node: Comparison, left: bigint, right: bigint) => void;
+  /** Also sees those of the checks. */
+  readonly observeComparison?: (site: Site, left: bigint, right: bigint) => void;
   /** Whether to leap over iterations whose effect is known exactly. On, unless `observe` is set. */
   readonly accelerate?: boolean;
   readonly tracker?: Tracker;
@@ -39,9 +40,13 @@ export interface Chooser {
   choose(site: ChoiceSite, range?: Range): bigint;
 }
 
-/** A `rand`, the first read of a cell, or a call that returned no value. */
-export interface ChoiceSite {
+/** One place in a statement, such as a comparison. It is the same object in every run. */
+export interface Site {
   readonly statement: Statement;
+}
+
+/** A `rand`, the first read of a cell, or a call that returned no value. */
+export interface ChoiceSite extends Site {
   readonly node: Random | Cell | Call;
 }
 

@@ -1,6 +1,6 @@
 /** The operators, and the hook by which a run's values can carry more than a number. */
 import type { ArithmeticOp, ComparisonOp } from "../syntax/tree";
-import type { Range } from "./run";
+import type { Range, Site } from "./run";
 
 export type Value = bigint | Tracked;
 
@@ -15,10 +15,10 @@ export interface Tracker {
   unknown(value: bigint, origin: string | number, range?: Range<Value>): Value;
   /** At least one operand is tracked, and `result` is the plain outcome. */
   arithmetic(op: ArithmeticOp, left: Value, right: Value, result: bigint): Value;
-  /** The run goes on because this comparison holds. `site` is the same for one place in the text. */
-  decide(op: ComparisonOp, left: Value, right: Value, site: object): void;
+  /** The run goes on because this comparison holds. */
+  decide(op: ComparisonOp, left: Value, right: Value, site: Site): void;
   /** The run goes on with this exact number, such as an index. */
-  pin(value: Tracked, site: object): void;
+  pin(value: Tracked, site: Site): void;
 }
 
 export function plain(value: Value): bigint {

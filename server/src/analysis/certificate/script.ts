@@ -1,0 +1,89 @@
+/** An SMT-LIB script in the making. No text of the user's gets into it but as a plain symbol. */
+import { sourceName } from "../../syntax/variables";
+
+export type Term = string;
+export type Sort = "Int" | "Bool" | "(Array Int Int)";
+
+export class Script {
+  readonly lines: string[] = [];
+  conditionCount = 0;
+  private readonly uses = new Map<string, number>();
+
+  /** A symbol like `x@2`, distinct from all others and from the words of SMT-LIB. */
+  symbol(hint: string): string {
+    const stem = sourceName(hint)
+      .replace(/\)$/, "")
+      .replace(/\W/g, "_")
+      .replace(/^(?=\d)/, "_");
+    const use = this.uses.get(stem) ?? 0;
+    this.uses.set(stem, use + 1);
+    return `${stem}@${use}`;
+  }
+
+  /** An arbitrary value, or an arbitrary function of the integers `indices`. */
+  declare(hint: string, sort: Sort, indices: readonly Term[] = []): Term {
+    const name = this.symbol(hint);
+    this.lines.push(`(declare-fun ${name} (${indices.map(() => "Int").join(" ")}) ${sort})`);
+    return apply(name, ...indices);
+  }
+
+  /** Names a term, so that using it twice does not double the script. */
+  define(hint: string, sort: Sort, term: Term): Term {
+    return term.startsWith("(") ? this.defineFunction(hint, [], sort, term) : term;
+  }
+
+  defineFunction(
+    hint: string,
+    parameters: readonly (readonly [string, Sort])[],
+    sort: Sort,
+    body: Term,
+  ): string {
+    const name = this.symbol(hint);
+    const list = parameters.map(([parameter, kind]) => `(${parameter} ${kind})`).join(" ");
+    this.lines.push(`(define-fun ${name} (${list}) ${sort} ${body})`);
+    return name;
+  }
+
+  /** One verification condition, which is `unsat` when `premise` implies `goal`. */
+  prove(title: string, premise: Term, goal: Term): void {
+    this.conditionCount++;
+    const claim = `(assert ${and(premise, not(goal))})`;
+    this.lines.push("", comment(title), "(push 1)", claim, "(check-sat)", "(pop 1)", "");
+  }
+}
+
+export function comment(text: string): string {
+  return `; ${text.replace(/[^ -~]/g, "?")}`;
+}
+
+export function apply(operator: string, ...operands: readonly Term[]): Term {
+  return operands.length === 0 ? operator : `(${operator} ${operands.join(" ")})`;
+}
+
+export function numeral(value: bigint): Term {
+  return value < 0n ? `(- ${-value})` : `${value}`;
+}
+
+export function and(...parts: readonly Term[]): Term {
+  return connect("and", "true", "false", parts);
+}
+
+export function or(...parts: readonly Term[]): Term {
+  return connect("or", "false", "true", parts);
+}
+
+export function not(term: Term): Term {
+  return term === "true" ? "false" : term === "false" ? "true" : apply("not", term);
+}
+
+export function implies(premise: Term, conclusion: Term): Term {
+  return premise === "true" || conclusion === "true"
+    ? conclusion
+    : apply("=>", premise, conclusion);
+}
+
+function connect(operator: string, neutral: Term, absorbing: Term, all: readonly Term[]): Term {
+  const parts = all.filter((part) => part !== neutral);
+  if (parts.includes(absorbing)) return absorbing;
+  return parts.length <= 1 ? (parts[0] ?? neutral) : apply(operator, ...parts);
+}

@@ -1,0 +1,174 @@
+/**
+ * Concolic search: runs the program, and asks the solver for values that take each decision of the
+ * run the other way. When no decision is left to flip, every run of the program has been covered.
+ */
+import { clamp, type Chooser, type Run, type Site } from "../../semantics/run";
+import type { Task } from "../../semantics/task";
+import type { Witness } from "../../semantics/witness";
+import { Budget } from "../../solver/budget";
+import { junction, not } from "../../solver/formula";
+import { solve } from "../../solver/solver";
+import { checkSitesOf, type CheckId } from "../../syntax/checks";
+import type { ComparisonOp } from "../../syntax/tree";
+import { ranOutOfSteps, type Hunt } from "./hunt";
+import { plainPlan } from "./plans";
+import type { Survey } from "./survey";
+import { Trace } from "./trace";
+
+/** A run to make. Its constraints before `from` were flipped, or queued, by earlier runs. */
+interface Start extends Witness {
+  readonly from: number;
+}
+
+interface Flip {
+  readonly trace: Trace;
+  readonly inputs: Witness["inputs"];
+  readonly position: number;
+}
+
+/** The flips of one comparison in one direction. Queues take turns, so that no loop starves one. */
+interface Queue {
+  readonly flips: Flip[];
+  taken: number;
+  readonly costOfTurn: number;
+}
+
+const CONSTRAINTS_PER_PATH = 600;
+/** A step of the solver, in steps of the interpreter. */
+const SOLVER_COST = 3;
+const SOLVER_STEPS_PER_FLIP = 20_000;
+
+export class Explorer {
+  /** The open checks that some run came to. */
+  readonly reached = new Set<CheckId>();
+  /** The most constraints on any path. */
+  depth = 0;
+  /** False once some runs are beyond reach, whatever the budget. */
+  mayComplete = true;
+  private unfinished: Start[] = [{ inputs: new Map(), choices: [], from: 0 }];
+  private stepLimit = 0;
+  private readonly queues: Queue[] = [];
+  private readonly queuesBySite = new Map<Site, Partial<Record<ComparisonOp, Queue>>>();
+  private waiting = 0;
+
+  constructor(
+    private readonly hunt: Hunt,
+    private readonly survey: Survey,
+  ) {}
+
+  get isComplete(): boolean {
+    return this.mayComplete && this.waiting === 0 && this.unfinished.length === 0;
+  }
+
+  /** Whether all that is left is to give some runs more steps. */
+  get onlyLacksSteps(): boolean {
+    return this.mayComplete && this.waiting === 0 && this.unfinished.length > 0;
+  }
+
+  /** Goes on from where it stopped. With a higher `stepLimit`, unfinished runs come first. */
+  *explore(limit: number, stepLimit: number): Task<void> {
+    const { hunt } = this;
+    const retries = stepLimit > this.stepLimit ? this.unfinished.splice(0) : [];
+    this.stepLimit = stepLimit;
+    for (const start of retries) {
+      if (hunt.goesOn(limit)) yield* this.run(start, limit);
+      else this.unfinished.push(start);
+    }
+    while (this.waiting > 0 && hunt.goesOn(limit)) {
+      const start = yield* this.flip(this.nextFlip(), limit);
+      if (start) yield* this.run(start, limit);
+    }
+  }
+
+  private *run(start: Start, limit: number): Task<void> {
+    const { hunt, survey, stepLimit } = this;
+    const mostWork = Math.max(limit - hunt.spent, stepLimit);
+    const trace = new Trace(CONSTRAINTS_PER_PATH + 2 * survey.statementCount, mostWork);
+    const run = yield* hunt.run({ chooser: this.chooserFor(start), tracker: trace, stepLimit });
+    yield* hunt.charge(trace.work + run.reached.length);
+    for (const id of run.reached) {
+      const check = hunt.find(id);
+      if (check) this.reached.add(check);
+    }
+    const { inputs } = run.witness;
+    const { length } = trace.path.constraints;
+    for (let position = start.from; position < length; position++) {
+      this.enqueue({ trace, inputs, position });
+    }
+    this.depth = Math.max(this.depth, length);
+    if (!trace.isExact || run.sharesInputs) this.mayComplete = false;
+    else if (ranOutOfSteps(run)) {
+      this.unfinished.push({ inputs, choices: trace.choices, from: Math.max(length, start.from) });
+    } else if (!isWhole(run) || length < start.from) this.mayComplete = false;
+  }
+
+  private chooserFor({ inputs, choices }: Start): Chooser {
+    const fallback = plainPlan(this.survey).chooser();
+    let next = 0;
+    return {
+      input: (name) => inputs.get(name) ?? fallback.input(name),
+      choose: (site, range) =>
+        next < choices.length ? clamp(choices[next++], range) : fallback.choose(site, range),
+    };
+  }
+
+  /** Values that follow the path up to the flip and then leave it, if there are any. */
+  private *flip({ trace, inputs, position }: Flip, limit: number): Task<Start | undefined> {
+    const { hunt } = this;
+    const { formulas, unknowns } = trace.path.relativesOf(position);
+    formulas.push(not(trace.path.constraints[position].formula));
+    const allowance = Math.min(
+      SOLVER_STEPS_PER_FLIP,
+      1000 + (limit - hunt.spent) / SOLVER_COST / 2,
+    );
+    const budget = new Budget(allowance);
+    const answer = solve(junction("and", formulas), budget);
+    const overhead = 100 + 15 * formulas.length + this.queues.length / 8;
+    yield* hunt.charge(overhead + SOLVER_COST * (allowance - budget.remaining));
+    if (answer.kind === "unknown") this.mayComplete = false;
+    if (answer.kind !== "sat") return undefined;
+
+    const start = { inputs: new Map(inputs), choices: [...trace.choices], from: position + 1 };
+    for (const unknown of unknowns) {
+      const { origin } = trace.unknowns.get(unknown)!;
+      const value = answer.model.get(unknown) ?? 0n;
+      if (typeof origin === "string") start.inputs.set(origin, value);
+      else if (origin !== undefined) start.choices[origin] = value;
+    }
+    return start;
+  }
+
+  private enqueue(flip: Flip): void {
+    const { decision } = flip.trace.path.constraints[flip.position];
+    if (!decision) return;
+    const { site, op } = decision;
+    const byOp = this.queuesBySite.get(site) ?? {};
+    this.queuesBySite.set(site, byOp);
+    if (!byOp[op]) {
+      byOp[op] = { flips: [], taken: 0, costOfTurn: this.isUrgent(site) ? 1 : 3 };
+      this.queues.push(byOp[op]);
+    }
+    byOp[op].flips.push(flip);
+    this.waiting++;
+  }
+
+  /** A flip here may fail an open check, or get a run past what dropped it. */
+  private isUrgent({ statement }: Site): boolean {
+    const isOpen = (_site: unknown, index: number): boolean =>
+      this.hunt.isWanted({ statement, index });
+    return statement.kind === "assume" || checkSitesOf(statement).some(isOpen);
+  }
+
+  private nextFlip(): Flip {
+    const costOf = ({ flips, taken, costOfTurn }: Queue): number =>
+      taken < flips.length ? (taken + 1) * costOfTurn : Infinity;
+    const queue = this.queues.reduce((best, next) => (costOf(next) < costOf(best) ? next : best));
+    this.waiting--;
+    return queue.flips[queue.taken++];
+  }
+}
+
+/** Whether the run came to all the checks that it ever would. */
+function isWhole({ ending }: Run): boolean {
+  return ending.kind !== "stopped" || ending.reason === "endless";
+}

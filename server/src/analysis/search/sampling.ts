@@ -1,0 +1,115 @@
+/** Runs the program on many plans, and aims the promising ones at the comparisons they miss. */
+import type { Run, Site } from "../../semantics/run";
+import type { Task } from "../../semantics/task";
+import { ranOutOfSteps, type Hunt } from "./hunt";
+import { plans, type Plan, type Source } from "./plans";
+import type { Survey } from "./survey";
+
+const PLANS_TO_KEEP = 12;
+const SOURCES_TO_AIM = 8;
+/** Far enough to see past a remainder or a stride of 2, 3, 4 or 6. */
+const NUDGE = 12n;
+const AIMING_ROUNDS = 4;
+
+/** For each comparison, its left side minus its right, the last time that a run came to it. */
+type Gaps = ReadonlyMap<Site, bigint>;
+
+export class Sampler {
+  /** Plans whose runs needed more steps than they were given. */
+  readonly unfinished: Plan[] = [];
+  private readonly plans: Generator<Plan, never>;
+  private readonly promising: Plan[] = [];
+  /** A program that asks for nothing has one run. */
+  private isDeterministic = false;
+
+  constructor(
+    private readonly hunt: Hunt,
+    survey: Survey,
+  ) {
+    this.plans = plans(survey);
+  }
+
+  *sample(limit: number, stepLimit: number): Task<void> {
+    while (this.hunt.goesOn(limit) && !this.isDeterministic) {
+      const plan = this.plans.next().value;
+      const run = yield* this.hunt.run({ chooser: plan.chooser(), stepLimit });
+      if (ranOutOfSteps(run)) this.keep(this.unfinished, plan);
+      else if (plan.habits.size === 0) this.isDeterministic = true;
+      else if (this.isPromising(run)) this.keep(this.promising, plan);
+    }
+  }
+
+  /** Gives the unfinished plans more steps. */
+  *persevere(limit: number, stepLimit: number): Task<void> {
+    const { hunt, unfinished } = this;
+    while (hunt.goesOn(limit) && unfinished.length > 0) {
+      const plan = unfinished.shift()!;
+      yield* hunt.run({ chooser: plan.chooser(), stepLimit });
+      if (plan.habits.size === 0) return;
+    }
+  }
+
+  /**
+   * Nudges one number of a plan, sees how each comparison's gap responds, and tries the number that
+   * would close the gap. This finds the count of iterations that a failure needs, however large.
+   */
+  *aim(limit: number, stepLimit: number): Task<void> {
+    for (const plan of this.promising) {
+      if (!this.hunt.goesOn(limit)) return;
+      const gaps = yield* this.gapsOf(plan, stepLimit);
+      for (const [source, { size }] of [...plan.habits].slice(-SOURCES_TO_AIM)) {
+        if (!this.hunt.goesOn(limit)) return;
+        const nudged = yield* this.gapsOf(plan.resized(source, size + NUDGE), stepLimit);
+        for (const [site, gap] of gaps) {
+          const line = [[size, gap] as const, [size + NUDGE, nudged.get(site) ?? gap] as const];
+          yield* this.closeGap(plan, source, site, line, limit, stepLimit);
+        }
+      }
+    }
+  }
+
+  /** The secant method, from two points of size and gap. */
+  private *closeGap(
+    plan: Plan,
+    source: Source,
+    site: Site,
+    points: (readonly [bigint, bigint])[],
+    limit: number,
+    stepLimit: number,
+  ): Task<void> {
+    for (let round = 0; round < AIMING_ROUNDS && this.hunt.goesOn(limit); round++) {
+      const [[size0, gap0], [size1, gap1]] = points.slice(-2);
+      if (gap0 === gap1) return;
+      const size = size1 - (gap1 * (size1 - size0)) / (gap1 - gap0);
+      const gap = (yield* this.gapsOf(plan.resized(source, size), stepLimit)).get(site);
+      if (gap === undefined) return;
+      points.push([size, gap]);
+      if (gap !== 0n && size !== size1) continue;
+      for (const near of [size + 1n, size - 1n]) {
+        yield* this.hunt.run({ chooser: plan.resized(source, near).chooser(), stepLimit });
+      }
+      return;
+    }
+  }
+
+  private *gapsOf(plan: Plan, stepLimit: number): Task<Gaps> {
+    const gaps = new Map<Site, bigint>();
+    const run = yield* this.hunt.run({
+      chooser: plan.chooser(),
+      stepLimit,
+      observeComparison: (site, left, right) => gaps.set(site, left - right),
+    });
+    yield* this.hunt.charge(run.steps);
+    return gaps;
+  }
+
+  /** A run that gets to an open check, or at least goes some way. */
+  private isPromising({ ending, reached }: Run): boolean {
+    if (reached.some((check) => this.hunt.isWanted(check))) return true;
+    return ending.kind === "normal" && this.promising.length < PLANS_TO_KEEP / 2;
+  }
+
+  private keep(kept: Plan[], plan: Plan): void {
+    if (kept.length < PLANS_TO_KEEP) kept.push(plan);
+  }
+}
