@@ -1,5 +1,6 @@
 import type { ArithmeticOp, ComparisonOp, Condition, Expression } from "../syntax/tree";
 import type { Variable } from "../syntax/variables";
+import type { IntegerSet } from "./values/integer-set";
 
 export interface Lattice<T> {
   readonly top: T;
@@ -44,6 +45,14 @@ export interface ValueDomain<V> extends Lattice<V> {
   summarize(value: V): ValueSummary;
   /** Conditions on `subject` that together say exactly what `value` means. */
   facts(value: V, subject: Expression): readonly Condition[];
+  /** Exactly what `value` means. With `abstract`, it makes a product's reduction the best one. */
+  meaning?(value: V): IntegerSet;
+  /** The least value that covers `set`. */
+  abstract?(set: IntegerSet): V;
+  /** Covers `-n` for each `n` in `value`, where that is sharper than `0 - value`. */
+  negate?(value: V): V;
+  /** Covers `n * n` for each `n` in `value`. Without it, `x * x` has two unrelated operands. */
+  square?(value: V): V;
 }
 
 /**
