@@ -1,8 +1,9 @@
 /** Completion: the names in scope, and the words of the brace spelling. */
+import type { Task } from "../semantics/task";
 import type { Program } from "../syntax/tree";
 import { isGlobal, sourceName } from "../syntax/variables";
-import { pointAt, procedureAt, statementsTouching, touches, wholeText } from "./locate";
-import { mentionsIn } from "./mentions";
+import { pointAt, procedureAt, statementsTouching, touches } from "./locate";
+import { allMentions } from "./mentions";
 import { BUILT_INS, signatureOf } from "./signature";
 
 export interface Completion {
@@ -14,10 +15,10 @@ export interface Completion {
 const KEYWORDS =
   "if else while break continue halt skip true false array forall exists in proc call return";
 
-export function completionsAt(program: Program, offset: number): Completion[] {
+export function* completionsAt(program: Program, offset: number): Task<Completion[]> {
   if (isInComment(program, offset)) return [];
   const all: Completion[] = [
-    ...variablesInScope(program, offset),
+    ...(yield* variablesInScope(program, offset)),
     ...[...program.procedures.values()].map((procedure): Completion => {
       return { label: procedure.name, kind: "function", detail: signatureOf(procedure).label };
     }),
@@ -32,14 +33,14 @@ export function completionsAt(program: Program, offset: number): Completion[] {
   return all.filter(({ label }) => !labels.has(label) && labels.add(label));
 }
 
-function variablesInScope(program: Program, offset: number): Completion[] {
+function* variablesInScope(program: Program, offset: number): Task<Completion[]> {
   const cursor = pointAt(offset);
   const around = statementsTouching(program, cursor);
   const locals = new Set([
     ...around.flatMap((statement) => (statement.kind === "block" ? statement.locals : [])),
     ...(procedureAt(program, offset)?.parameters ?? []).map(({ variable }) => variable),
   ]);
-  return mentionsIn(program, wholeText(program))
+  return (yield* allMentions(program))
     .filter((mention) => {
       const { kind, symbol, statement, start } = mention;
       // The word being typed is no name yet, and broken text may hold any word.

@@ -1,4 +1,5 @@
 /** Where the text names a variable, an array or a procedure. */
+import type { Task } from "../semantics/task";
 import type { Name, Procedure, Program, Span, Statement } from "../syntax/tree";
 import { sourceName, type Variable } from "../syntax/variables";
 import { absolute, covers, nodesOf, pointAt, stepsTouching, touches, type Step } from "./locate";
@@ -10,6 +11,23 @@ export interface Mention extends Span {
   readonly role: "read" | "write" | "declaration";
   /** Missing in a procedure's header. */
   readonly statement?: Step;
+}
+
+const CHARACTERS_PER_STEP = 4000;
+const mentionsByProgram = new WeakMap<Program, readonly Mention[]>();
+
+/** Editors ask for these after every edit, so a large file's are gathered a stretch at a time. */
+export function* allMentions(program: Program): Task<readonly Mention[]> {
+  const known = mentionsByProgram.get(program);
+  if (known) return known;
+  const all: Mention[] = [];
+  for (let start = 0; start < program.text.length; start += CHARACTERS_PER_STEP) {
+    const stretch = { start, end: start + CHARACTERS_PER_STEP };
+    all.push(...mentionsIn(program, stretch).filter((mention) => covers(stretch, mention.start)));
+    yield;
+  }
+  mentionsByProgram.set(program, all);
+  return all;
 }
 
 /** Those that touch `span`, in source order, one for each place. */

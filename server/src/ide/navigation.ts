@@ -1,8 +1,10 @@
 /** References, definition and rename. */
+import type { Task } from "../semantics/task";
 import { parse } from "../syntax/parser";
 import type { Edit, Program, Span } from "../syntax/tree";
 import { isGlobal, sourceName } from "../syntax/variables";
 import {
+  covers,
   lineNumber,
   pointAt,
   procedureAt,
@@ -10,33 +12,32 @@ import {
   stepsTouching,
   wholeText,
 } from "./locate";
-import { mentionAt, mentionsIn, type Mention } from "./mentions";
+import { allMentions, mentionAt, type Mention } from "./mentions";
 
 /** Every mention of what is named at `offset`, in source order. */
-export function referencesAt(program: Program, offset: number): Mention[] {
+export function* referencesAt(program: Program, offset: number): Task<Mention[]> {
   const named = mentionAt(program, offset);
   if (!named) return [];
-  const identity = identityOf(named);
-  return mentionsIn(program, extentOf(program, named)).filter(
-    (other) => identityOf(other) === identity,
-  );
+  const [identity, extent] = [identityOf(named), extentOf(program, named)];
+  const mentions = yield* allMentions(program);
+  return mentions.filter((other) => identityOf(other) === identity && covers(extent, other.start));
 }
 
 /** The declaration; without one the first assignment, and for an input its first use. */
-export function definitionAt(program: Program, offset: number): Mention | undefined {
-  const mentions = referencesAt(program, offset);
+export function* definitionAt(program: Program, offset: number): Task<Mention | undefined> {
+  const mentions = yield* referencesAt(program, offset);
   const first = (role: Mention["role"]): Mention | undefined =>
     mentions.find((mention) => mention.role === role);
   return first("declaration") ?? first("write") ?? mentions[0];
 }
 
 /** Reads the renamed text back, and refuses if it would be another program. */
-export function rename(
+export function* rename(
   program: Program,
   offset: number,
   newName: string,
-): { edits: Edit[] } | { refusal: string } {
-  const mentions = referencesAt(program, offset);
+): Task<{ edits: Edit[] } | { refusal: string }> {
+  const mentions = yield* referencesAt(program, offset);
   if (mentions.length === 0)
     return { refusal: "Only a variable, an array or a procedure can be renamed." };
   if (program.errors.length > 0) {
@@ -52,10 +53,9 @@ export function rename(
   }
   const edits = mentions.map(({ start, end }) => ({ start, end, text: newName }));
   const renamed = parse(applyEdits(program.text, edits));
-  if (renamed.errors.length === 0 && shapeOf(renamed) === shapeOf(program)) return { edits };
-  const rival = mentionsIn(program, wholeText(program)).find(
-    ({ symbol }) => sourceName(symbol) === newName,
-  );
+  if (renamed.errors.length === 0 && (yield* shapeOf(renamed)) === (yield* shapeOf(program)))
+    return { edits };
+  const rival = (yield* allMentions(program)).find(({ symbol }) => sourceName(symbol) === newName);
   const refusal = rival
     ? `"${newName}" would clash with the name on line ${lineNumber(program, rival)}.`
     : `"${newName}" is a word of the language here, so it can't be a name.`;
@@ -86,9 +86,9 @@ function extentOf(program: Program, { kind, symbol, start, statement }: Mention)
 }
 
 /** The kinds of the statements, and which mentions name the same thing. */
-function shapeOf(program: Program): string {
+function* shapeOf(program: Program): Task<string> {
   const firstMention = new Map<string, number>();
-  const names = mentionsIn(program, wholeText(program)).map((mention, index) => {
+  const names = (yield* allMentions(program)).map((mention, index) => {
     const identity = identityOf(mention);
     if (!firstMention.has(identity)) firstMention.set(identity, index);
     return firstMention.get(identity);

@@ -1,9 +1,10 @@
 /** The shape of a file: its symbols, its folds and the kinds of its names. */
+import type { Task } from "../semantics/task";
 import type { Procedure, Program, Span, Statement } from "../syntax/tree";
 import { isGlobal, sourceName } from "../syntax/variables";
 import { childrenOf } from "../syntax/walk";
 import { covers, excerpt, lineNumber, stepsTouching, wholeText } from "./locate";
-import { mentionsIn, type Mention } from "./mentions";
+import { allMentions, type Mention } from "./mentions";
 import { signatureOf } from "./signature";
 
 export interface OutlineSymbol extends Span {
@@ -15,10 +16,10 @@ export interface OutlineSymbol extends Span {
 }
 
 /** Procedures, loops, and each variable where it is first given a value. */
-export function symbolsOf(program: Program): OutlineSymbol[] {
+export function* symbolsOf(program: Program): Task<OutlineSymbol[]> {
   const procedures = [...program.procedures.values()];
   const definitions = new Map<string, Mention>();
-  for (const mention of mentionsIn(program, wholeText(program))) {
+  for (const mention of yield* allMentions(program)) {
     const defines = mention.role !== "read" && mention.kind !== "procedure";
     if (defines && mention.statement?.kind !== "broken" && !definitions.has(mention.symbol)) {
       definitions.set(mention.symbol, mention);
@@ -94,14 +95,14 @@ export interface NameToken extends Span {
 }
 
 /** Only the parser knows a name from a keyword: `done` and `end` can be either. */
-export function nameTokensIn(program: Program, within: Span): NameToken[] {
+export function nameTokens(program: Program, mentions: readonly Mention[]): NameToken[] {
   const parameters = new Set(
     [...program.procedures.values()].flatMap((procedure) =>
       procedure.parameters.map(({ variable }) => variable),
     ),
   );
   const modifiers = { read: undefined, write: "modification", declaration: "declaration" } as const;
-  return mentionsIn(program, within)
+  return mentions
     .filter(({ statement }) => statement?.kind !== "broken")
     .map(({ start, end, kind, symbol, role }) => {
       const type =

@@ -1,11 +1,9 @@
 /** Code lenses, and the commands behind them. */
-import {
-  ErrorCodes,
-  ResponseError,
-  type CancellationToken,
-  type CodeLens,
-  type ExecuteCommandParams,
-  type WorkspaceEdit,
+import type {
+  CancellationToken,
+  CodeLens,
+  ExecuteCommandParams,
+  WorkspaceEdit,
 } from "vscode-languageserver";
 import { pointAt, touches } from "../ide/locate";
 import { shortened } from "../ide/prose";
@@ -14,6 +12,7 @@ import { witnessInWords } from "../ide/verdicts";
 import { seededChooser } from "../semantics/random";
 import type { RunOptions } from "../semantics/run";
 import type { Span } from "../syntax/tree";
+import { invalidParams } from "./errors";
 import { COMMANDS, type CommandArgument, type RunResult } from "./protocol";
 import { DocumentRequest } from "./request";
 import type { Workspace } from "./workspace";
@@ -43,12 +42,12 @@ export async function codeLenses(request: DocumentRequest): Promise<CodeLens[]> 
 
 export async function executeCommand(
   workspace: Workspace,
-  { command, arguments: [argument] = [] }: ExecuteCommandParams,
+  { command, arguments: given }: Partial<ExecuteCommandParams>,
   token: CancellationToken,
 ): Promise<RunResult | void> {
-  const { uri = "", position, inputs, edit } = (argument ?? {}) as Partial<CommandArgument>;
+  const { uri = "", position, inputs, edit } = (given?.[0] ?? {}) as Partial<CommandArgument>;
   const open = workspace.programs.get(uri);
-  if (!open) throw invalid(`${command} needs the uri of an open While program.`);
+  if (!open) throw invalidParams(`${command} needs the uri of an open While program.`);
   const request = new DocumentRequest(workspace, open, token);
   switch (command) {
     case COMMANDS.run: {
@@ -62,7 +61,7 @@ export async function executeCommand(
     case COMMANDS.applyEdit:
       return workspace.client.applyEdit(edit as WorkspaceEdit);
     default:
-      throw invalid(`There is no command ${command}.`);
+      throw invalidParams(`There is no command ${command}.`);
   }
 }
 
@@ -88,12 +87,8 @@ async function run(request: DocumentRequest, given: RunOptions): Promise<RunResu
 function integersOf(inputs: Readonly<Record<string, string>>): Map<string, bigint> {
   const integers = Object.entries(inputs).map(([name, text]): [string, bigint] => {
     if (!/^[-+]?\d+$/.test(text))
-      throw invalid(`The input ${name} must be an integer, not "${text}".`);
+      throw invalidParams(`The input ${name} must be an integer, not "${text}".`);
     return [name, BigInt(text)];
   });
   return new Map(integers);
-}
-
-function invalid(message: string): ResponseError {
-  return new ResponseError(ErrorCodes.InvalidParams, message);
 }

@@ -8,6 +8,7 @@ import { toMarkdown, toPlainText } from "../ide/prose";
 import type { Diagnostic, Hint, Hover, Prose } from "../ide/results";
 import type { Signature } from "../ide/signature";
 import type { Edit, Span } from "../syntax/tree";
+import { invalidParams } from "./errors";
 import { COMMANDS } from "./protocol";
 
 const SEVERITIES = {
@@ -38,11 +39,14 @@ export class Converter {
   ) {}
 
   offset(position: lsp.Position): number {
+    if (!Number.isInteger(position?.line) || !Number.isInteger(position.character)) {
+      throw invalidParams("A position needs a line and a character.");
+    }
     return this.document.offsetAt(position);
   }
 
-  span({ start, end }: lsp.Range): Span {
-    const [from, to] = [this.offset(start), this.offset(end)];
+  span(range: lsp.Range): Span {
+    const [from, to] = [this.offset(range?.start), this.offset(range.end)];
     return { start: Math.min(from, to), end: Math.max(from, to) };
   }
 

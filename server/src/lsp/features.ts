@@ -7,14 +7,15 @@ import { completionsAt } from "../ide/completion";
 import { fixpointView } from "../ide/fixpoint";
 import { hoverAt } from "../ide/hover";
 import { wholeText } from "../ide/locate";
-import { mentionAt } from "../ide/mentions";
+import { allMentions, mentionAt, mentionsIn } from "../ide/mentions";
 import { definitionAt, referencesAt, rename } from "../ide/navigation";
-import { foldsOf, nameTokensIn, symbolsOf, TOKEN_MODIFIERS, TOKEN_TYPES } from "../ide/outline";
+import { foldsOf, nameTokens, symbolsOf, TOKEN_MODIFIERS, TOKEN_TYPES } from "../ide/outline";
 import { toMarkdown } from "../ide/prose";
 import { signatureAt } from "../ide/signature";
 import { format } from "../syntax/format";
-import { codeLenses } from "./commands";
+import { codeLenses, executeCommand } from "./commands";
 import * as ours from "./protocol";
+import { invalidParams } from "./errors";
 import { DocumentRequest } from "./request";
 import type { Workspace } from "./workspace";
 
@@ -44,22 +45,28 @@ export function capabilitiesFor({ textDocument }: lsp.ClientCapabilities): lsp.S
   };
 }
 
-export function domainChoices(): ours.DomainChoice[] {
-  return DOMAIN_NAMES.map((name) => ({ name, description: DOMAIN_DESCRIPTIONS[name] }));
-}
-
-/** Null for a document that is not an open program. */
-export function serveDocumentRequest(
+/** A request on a document that is not an open program is answered with null. */
+export function serveRequest(
   workspace: Workspace,
   method: string,
   params: unknown,
   token: lsp.CancellationToken,
 ): unknown {
+  if (method === ours.DOMAINS_REQUEST) return domainChoices();
+  if (method === lsp.ExecuteCommandRequest.method)
+    return executeCommand(workspace, params ?? {}, token);
+  if (!Object.hasOwn(HANDLERS, method)) {
+    throw new lsp.ResponseError(lsp.ErrorCodes.MethodNotFound, `There is no request ${method}.`);
+  }
   const { textDocument, uri = textDocument?.uri } = (params ?? {}) as Partial<Named>;
-  if (typeof uri !== "string")
-    throw new lsp.ResponseError(lsp.ErrorCodes.InvalidParams, "The request names no document.");
+  if (typeof uri !== "string") throw invalidParams("The request names no document.");
   const open = workspace.programs.get(uri);
-  return open && HANDLERS[method](new DocumentRequest(workspace, open, token), params as never);
+  if (!open?.hasAnalysis()) return null;
+  return HANDLERS[method](new DocumentRequest(workspace, open, token), params as never);
+}
+
+function domainChoices(): ours.DomainChoice[] {
+  return DOMAIN_NAMES.map((name) => ({ name, description: DOMAIN_DESCRIPTIONS[name] }));
 }
 
 interface Named {
@@ -78,55 +85,69 @@ const HANDLERS: Readonly<Record<string, (request: DocumentRequest, params: never
     return hover && to.hover(hover);
   },
 
-  "textDocument/completion": ({ program, to }, { position }: At) =>
-    completionsAt(program, to.offset(position)).map((completion) => to.completion(completion)),
+  "textDocument/completion": async ({ program, to, inSlices }, { position }: At) => {
+    const completions = await inSlices(completionsAt(program, to.offset(position)));
+    return completions.map((completion) => to.completion(completion));
+  },
 
   "textDocument/signatureHelp": ({ program, to }, { position }: At) => {
     const call = signatureAt(program, to.offset(position));
     return call && to.signatureHelp(call.signature, call.activeParameter);
   },
 
-  "textDocument/definition": ({ program, to }, { position }: At) => {
-    const definition = definitionAt(program, to.offset(position));
+  "textDocument/definition": async ({ program, to, inSlices }, { position }: At) => {
+    const definition = await inSlices(definitionAt(program, to.offset(position)));
     return definition && to.location(definition);
   },
 
-  "textDocument/references": ({ program, to }, { position, context }: lsp.ReferenceParams) =>
-    referencesAt(program, to.offset(position))
-      .filter(({ role }) => context.includeDeclaration || role !== "declaration")
-      .map((mention) => to.location(mention)),
+  "textDocument/references": async (
+    { program, to, inSlices },
+    { position, context }: lsp.ReferenceParams,
+  ) => {
+    const mentions = await inSlices(referencesAt(program, to.offset(position)));
+    return mentions
+      .filter(({ role }) => role !== "declaration" || context?.includeDeclaration !== false)
+      .map((mention) => to.location(mention));
+  },
 
-  "textDocument/documentHighlight": ({ program, to }, { position }: At) =>
-    referencesAt(program, to.offset(position)).map((mention) => ({
+  "textDocument/documentHighlight": async ({ program, to, inSlices }, { position }: At) => {
+    const mentions = await inSlices(referencesAt(program, to.offset(position)));
+    return mentions.map((mention) => ({
       range: to.range(mention),
       kind: lsp.DocumentHighlightKind[mention.role === "read" ? "Read" : "Write"],
-    })),
+    }));
+  },
 
   "textDocument/prepareRename": ({ program, to }, { position }: At) => {
     const mention = mentionAt(program, to.offset(position));
     return mention && to.range(mention);
   },
 
-  "textDocument/rename": ({ program, to }, { position, newName }: lsp.RenameParams) => {
-    const result = rename(program, to.offset(position), newName);
+  "textDocument/rename": async (
+    { program, to, inSlices },
+    { position, newName }: lsp.RenameParams,
+  ) => {
+    if (typeof newName !== "string") throw invalidParams("The request gives no new name.");
+    const result = await inSlices(rename(program, to.offset(position), newName));
     if ("edits" in result) return to.workspaceEdit(result.edits);
     throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, result.refusal);
   },
 
-  "textDocument/documentSymbol": ({ program, to }) => to.symbols(symbolsOf(program)),
+  "textDocument/documentSymbol": async ({ program, to, inSlices }) =>
+    to.symbols(await inSlices(symbolsOf(program))),
 
   "textDocument/foldingRange": ({ program }) => foldsOf(program),
 
-  "textDocument/semanticTokens/full": ({ program, to }) =>
-    to.tokens(nameTokensIn(program, wholeText(program))),
+  "textDocument/semanticTokens/full": async ({ program, to, inSlices }) =>
+    to.tokens(nameTokens(program, await inSlices(allMentions(program)))),
 
   "textDocument/semanticTokens/range": (
     { program, to },
     { range }: lsp.SemanticTokensRangeParams,
-  ) => to.tokens(nameTokensIn(program, to.span(range))),
+  ) => to.tokens(nameTokens(program, mentionsIn(program, to.span(range)))),
 
   "textDocument/formatting": ({ program, to }, { options }: lsp.DocumentFormattingParams) => {
-    const text = format(program.text, options.insertSpaces ? " ".repeat(options.tabSize) : "\t");
+    const text = format(program.text, indentOf(options));
     if (text === undefined) return null;
     return text === program.text ? [] : [to.textEdit({ ...wholeText(program), text })];
   },
@@ -137,28 +158,38 @@ const HANDLERS: Readonly<Record<string, (request: DocumentRequest, params: never
       ...quickFixesIn(open.analysis, within, open.dataflow),
       ...actionsIn(open.analysis, within),
     ]
-      .filter(({ kind }) => context.only?.includes(kind) ?? true)
+      .filter(
+        ({ kind }) => context?.only?.some((wanted) => wanted === kind || wanted === "") ?? true,
+      )
       .map((action) => to.action(action));
   },
 
   "textDocument/codeLens": codeLenses,
 
-  [ours.FIXPOINT_REQUEST]: (request, { position, subject }: At & { subject?: never }) =>
-    request.inSlices(fixpointView(request.open.analysis, request.to.offset(position), subject)),
+  [ours.FIXPOINT_REQUEST]: (
+    { open, to, inSlices },
+    { position, subject }: At & { subject?: unknown },
+  ) => inSlices(fixpointView(open.analysis, to.offset(position), subject)),
 
   [ours.COMPARE_DOMAINS_REQUEST]: async (
-    request,
+    { program, open, to, inSlices },
     { position }: At,
   ): Promise<ours.DomainComparison> => {
-    const { program, open, to } = request;
-    const comparison = await request.inSlices(
+    const comparison = await inSlices(
       compareDomains(program, open.configuration, to.offset(position)),
     );
     return { ...comparison, markdown: toMarkdown(comparisonProse(comparison)) };
   },
 
-  [ours.DOMAIN_EDITS_REQUEST]: ({ program, to }, { domain }: ours.SetDomainParams) =>
-    domainEdits(program, domain).map((edit) => to.textEdit(edit)),
+  [ours.DOMAIN_EDITS_REQUEST]: ({ program, to }, { domain }: ours.SetDomainParams) => {
+    if (typeof domain !== "string") throw invalidParams("The request names no domain.");
+    return domainEdits(program, domain).map((edit) => to.textEdit(edit));
+  },
 };
 
-export const DOCUMENT_REQUESTS = Object.keys(HANDLERS);
+const MAX_TAB_SIZE = 16;
+
+function indentOf(options: Partial<lsp.FormattingOptions> | undefined): string {
+  const { insertSpaces = true, tabSize = 2 } = options ?? {};
+  return insertSpaces ? " ".repeat(tabSize >= 1 && tabSize <= MAX_TAB_SIZE ? tabSize : 2) : "\t";
+}

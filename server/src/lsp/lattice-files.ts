@@ -1,7 +1,7 @@
 /** The `.lattice` files that open programs use: as edited if they are open, else as saved. */
 import type { TextDocument } from "vscode-languageserver-textdocument";
+import { asError } from "./errors";
 import type { Host } from "./host";
-import { asError } from "./scheduler";
 
 /** A program that is told when a file it has read changes. */
 export interface LatticeReader {

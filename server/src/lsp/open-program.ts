@@ -10,8 +10,9 @@ import type { Diagnostic, Hint } from "../ide/results";
 import { finish, type Task } from "../semantics/task";
 import type { Span } from "../syntax/tree";
 import type { Client, ProgressBar } from "./client";
+import { asError } from "./errors";
 import type { LatticeFiles, LatticeReader } from "./lattice-files";
-import { asError, type Scheduler } from "./scheduler";
+import type { Scheduler } from "./scheduler";
 import type { Settings } from "./settings";
 
 export interface Surroundings {
@@ -35,6 +36,7 @@ interface Round {
   /** The hints that the client was given before they were final. */
   readonly provisional: { readonly within: Span; readonly hints: string }[];
   isDone: boolean;
+  hasFailed?: true;
 }
 
 export class OpenProgram implements LatticeReader {
@@ -42,6 +44,8 @@ export class OpenProgram implements LatticeReader {
   settled = Promise.resolve();
   private session = new Session();
   private round: Round | undefined;
+  /** That of the last analysis, which the status shows until the next is made. */
+  private domain: string | undefined;
   private runHints: readonly Hint[] | undefined;
   /** A client may have asked for hints before the server was up, or the settings in force. */
   private owesRefresh = true;
@@ -68,6 +72,17 @@ export class OpenProgram implements LatticeReader {
       this.document.getText(),
       this.configuration,
     ));
+  }
+
+  /** False when making it failed, which the file's diagnostics then say. */
+  hasAnalysis(): boolean {
+    const round = this.round!;
+    try {
+      if (round.analysis || !round.hasFailed) return Boolean(this.analysis);
+    } catch (error) {
+      this.reportFailure(round, asError(error));
+    }
+    return false;
   }
 
   get dataflow(): DataflowView | undefined {
@@ -129,11 +144,8 @@ export class OpenProgram implements LatticeReader {
       values: display["hints.values"],
       maxLength: display["hints.maxLength"],
     });
-    return [
-      ...hints,
-      ...quietHints(this.analysis, within),
-      ...(this.dataflow?.hints(within) ?? []),
-    ];
+    const sets = display["hints.dataflow"] === "off" ? undefined : this.dataflow?.hints(within);
+    return [...hints, ...quietHints(this.analysis, within), ...(sets ?? [])];
   }
 
   private startRound(): void {
@@ -141,14 +153,16 @@ export class OpenProgram implements LatticeReader {
     this.round?.progressBar?.close();
     const round: Round = (this.round = { provisional: [], isDone: false });
     const isDropped = this.watchForChange();
-    client.status(this.document, { state: "analyzing" });
+    client.status(this.document, { state: "analyzing", domain: this.domain });
     this.settled = scheduler.run(this.settle(round), isDropped).catch((error) => {
       if (!isDropped()) this.reportFailure(round, asError(error));
     });
   }
 
   private *settle(round: Round): Task<void> {
+    if (!this.hasAnalysis()) return;
     const { analysis } = this;
+    this.domain = analysis.options.domain;
     const { client, lattices } = this.surroundings;
     // The file's arrival starts another round.
     if (lattices.isFetchingFor(this)) return;
@@ -215,6 +229,7 @@ export class OpenProgram implements LatticeReader {
   private reportFailure(round: Round, error: Error): void {
     const { client } = this.surroundings;
     this.session = new Session();
+    round.hasFailed = true;
     client.log(`Internal error in ${this.uri}: ${error.stack}`);
     client.publish(this.document, [internalError(error)]);
     this.endRound(round);

@@ -1,9 +1,10 @@
-import { LSPErrorCodes, ResponseError, type CancellationToken } from "vscode-languageserver";
+import type { CancellationToken } from "vscode-languageserver";
 import type { Task } from "../semantics/task";
 import type { Program } from "../syntax/tree";
 import type { Converter } from "./convert";
+import { cancellation, contentModified } from "./errors";
 import type { OpenProgram } from "./open-program";
-import { cancellation } from "./scheduler";
+import { advance } from "./scheduler";
 import type { Workspace } from "./workspace";
 
 /** A request on an open program. It is answered for the text as it was asked, or not at all. */
@@ -24,15 +25,17 @@ export class DocumentRequest {
     return this.open.analysis.program;
   }
 
-  async inSlices<T>(task: Task<T>): Promise<T> {
-    const hasChanged = this.open.watchForChange();
-    const isCancelled = (): boolean => this.token.isCancellationRequested || hasChanged();
+  /** Short work ends at once. Longer work lets other messages through. */
+  readonly inSlices = async <T>(task: Task<T>): Promise<T> => {
+    const first = advance(task);
+    if (first.done) return first.value;
+    const isCancelled = (): boolean => this.token.isCancellationRequested || this.isOutdated();
     try {
       return await this.workspace.scheduler.run(task, isCancelled);
     } catch (error) {
-      throw hasChanged() ? contentModified() : error;
+      throw this.isOutdated() ? contentModified() : error;
     }
-  }
+  };
 
   /** Waits until the analysis is final, through any change of settings. */
   async untilDone(): Promise<void> {
@@ -41,12 +44,12 @@ export class DocumentRequest {
       hasChanged = this.open.watchForChange();
       await Promise.race([this.open.settled, cancelled]);
       if (this.token.isCancellationRequested) throw cancellation();
-      const isOpen = this.workspace.programs.get(this.open.uri) === this.open;
-      if (!isOpen || this.open.document.version !== this.version) throw contentModified();
+      if (this.isOutdated()) throw contentModified();
     }
   }
-}
 
-function contentModified(): ResponseError {
-  return new ResponseError(LSPErrorCodes.ContentModified, "The document has changed.");
+  private isOutdated(): boolean {
+    const { open, workspace, version } = this;
+    return workspace.programs.get(open.uri) !== open || open.document.version !== version;
+  }
 }

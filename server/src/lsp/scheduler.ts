@@ -1,6 +1,6 @@
 /** Runs long work in short slices, so that requests are served in between. */
-import { LSPErrorCodes, ResponseError } from "vscode-languageserver";
 import type { Task } from "../semantics/task";
+import { asError, cancellation } from "./errors";
 
 const SLICE_MILLISECONDS = 5;
 /** A message takes several turns of the event loop to come in and go out. A timer leaves room. */
@@ -49,11 +49,9 @@ export class Scheduler {
   private runSlice(): void {
     this.dropCancelled();
     const job = this.jobs.pop();
-    const end = performance.now() + SLICE_MILLISECONDS;
     if (!job) return;
     try {
-      let step = job.task.next();
-      while (!step.done && performance.now() < end) step = job.task.next();
+      const step = advance(job.task);
       if (step.done) job.resolve(step.value);
       else this.jobs.push(job);
     } catch (error) {
@@ -69,10 +67,10 @@ export class Scheduler {
   }
 }
 
-export function cancellation(): ResponseError {
-  return new ResponseError(LSPErrorCodes.RequestCancelled, "The request was cancelled.");
-}
-
-export function asError(thrown: unknown): Error {
-  return thrown instanceof Error ? thrown : new Error(String(thrown));
+/** Runs the task for one slice. */
+export function advance<T>(task: Task<T>): IteratorResult<void, T> {
+  const end = performance.now() + SLICE_MILLISECONDS;
+  let step = task.next();
+  while (!step.done && performance.now() < end) step = task.next();
+  return step;
 }

@@ -8,16 +8,9 @@ import {
 } from "vscode-languageserver";
 import { version } from "../../../package.json";
 import { Client } from "./client";
-import { executeCommand } from "./commands";
-import {
-  capabilitiesFor,
-  DOCUMENT_REQUESTS,
-  domainChoices,
-  serveDocumentRequest,
-} from "./features";
+import { asError, cancellation } from "./errors";
+import { capabilitiesFor, serveRequest } from "./features";
 import type { Host } from "./host";
-import { DOMAINS_REQUEST } from "./protocol";
-import { asError, cancellation } from "./scheduler";
 import { flatten } from "./settings";
 import { Workspace } from "./workspace";
 
@@ -28,10 +21,10 @@ export function serve(connection: Connection, host: Host): void {
   const server = new Server(connection);
 
   connection.onInitialize((params): InitializeResult => {
-    const client = new Client(connection, params.capabilities);
+    const client = new Client(connection, params.capabilities ?? {});
     server.start(new Workspace(client, host, params));
     const serverInfo = { name: "while-analyzer", version };
-    return { capabilities: capabilitiesFor(params.capabilities), serverInfo };
+    return { capabilities: capabilitiesFor(client.capabilities), serverInfo };
   });
   connection.onInitialized(() => {
     server.notify(({ client }) => client.subscribe());
@@ -58,15 +51,9 @@ export function serve(connection: Connection, host: Host): void {
     server.notify(({ lattices }) => changes.forEach(({ uri }) => lattices.changed(uri))),
   );
 
-  connection.onExecuteCommand((params, token) =>
-    server.request(token, (workspace) => executeCommand(workspace, params, token)),
+  connection.onRequest((method, params, token) =>
+    server.request(token, (workspace) => serveRequest(workspace, method, params, token)),
   );
-  connection.onRequest(DOMAINS_REQUEST, domainChoices);
-  for (const method of DOCUMENT_REQUESTS) {
-    connection.onRequest(method, (params: unknown, token: CancellationToken) =>
-      server.request(token, (workspace) => serveDocumentRequest(workspace, method, params, token)),
-    );
-  }
   connection.listen();
 }
 
@@ -106,12 +93,9 @@ class Server {
     this.turn = this.turn.then(() => Promise.race([pull(), patience()]));
   }
 
-  /** A notification has no answer to carry a refusal or an error, so they are only logged. */
+  /** A notification has no answer to carry a refusal or an error. */
   notify(handle: (workspace: Workspace) => void): void {
-    this.request(undefined, handle).catch((error) => {
-      if (!(error instanceof ResponseError))
-        this.connection.console.error(String(asError(error).stack));
-    });
+    this.request(undefined, handle).catch(() => {});
   }
 
   async request<T>(
@@ -126,6 +110,12 @@ class Server {
     await this.turn;
     if (token?.isCancellationRequested) throw cancellation();
     workspace.scheduler.giveWay();
-    return handle(workspace);
+    try {
+      return await handle(workspace);
+    } catch (error) {
+      if (!(error instanceof ResponseError))
+        this.connection.console.error(String(asError(error).stack));
+      throw error;
+    }
   }
 }

@@ -36,7 +36,11 @@ export class Workspace implements Surroundings {
   }
 
   open({ uri, languageId, version, text }: TextDocumentItem): void {
+    if (typeof uri !== "string" || typeof text !== "string") {
+      throw new Error("An opened document needs a uri and a text.");
+    }
     this.programs.get(uri)?.close();
+    this.programs.delete(uri);
     const document = TextDocument.create(uri, languageId, version, text);
     this.documents.set(uri, document);
     if (isLattice(document)) this.checkLattice(document);
@@ -46,11 +50,16 @@ export class Workspace implements Surroundings {
   change({ textDocument: { uri, version }, contentChanges }: DidChangeTextDocumentParams): void {
     const document = this.documents.get(uri);
     if (!document) return;
-    TextDocument.update(document, [], version);
-    for (const change of contentChanges)
-      TextDocument.update(document, [clamped(change, document)], version);
-    if (isLattice(document)) this.checkLattice(document);
-    else this.programs.get(uri)!.edited();
+    try {
+      TextDocument.update(document, [], version);
+      for (const change of contentChanges) {
+        TextDocument.update(document, [this.clamped(change, document)], version);
+      }
+    } finally {
+      // The changes before a malformed one have been made.
+      if (isLattice(document)) this.checkLattice(document);
+      else this.programs.get(uri)!.edited();
+    }
   }
 
   close(uri: string): void {
@@ -77,6 +86,17 @@ export class Workspace implements Surroundings {
     for (const program of this.programs.values()) program.restart();
   }
 
+  /** The library loses track of the lines when an edit's range lies past the end. */
+  private clamped(
+    change: TextDocumentContentChangeEvent,
+    document: TextDocument,
+  ): TextDocumentContentChangeEvent {
+    if (typeof change.text !== "string") throw new Error("A change to a document has no text.");
+    if (!("range" in change) || !change.range) return { text: change.text };
+    const to = this.client.converterFor(document);
+    return { text: change.text, range: to.range(to.span(change.range)) };
+  }
+
   private checkLattice(document: TextDocument): void {
     this.lattices.edited(document);
     const diagnostics = latticeDiagnostics(document.getText());
@@ -87,16 +107,4 @@ export class Workspace implements Surroundings {
 
 function isLattice({ languageId, uri }: TextDocument): boolean {
   return languageId === LATTICE_LANGUAGE_ID || uri.endsWith(".lattice");
-}
-
-/** The library loses track of the lines when an edit's range lies past the end. */
-function clamped(
-  change: TextDocumentContentChangeEvent,
-  document: TextDocument,
-): TextDocumentContentChangeEvent {
-  if (!TextDocumentContentChangeEvent.isIncremental(change)) return change;
-  const [start, end] = [change.range.start, change.range.end].map((position) =>
-    document.positionAt(document.offsetAt(position)),
-  );
-  return { text: change.text, range: { start, end } };
 }
