@@ -3,42 +3,71 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-// A folder may import only from the folders before it. See docs/architecture.md.
-const layers = ["syntax", "semantics", "domains", "solver", "analysis", "dataflow", "ide"];
-const shells = ["lsp", "cli"];
+// A folder of server/src may import only from the folders before it. See docs/architecture.md.
+const CORE = ["syntax", "semantics", "domains", "solver", "analysis", "dataflow", "ide"];
+const SHELLS = ["lsp", "cli"];
+const LAYERS = [...CORE, ...SHELLS];
 
-const layerRules = layers.map((layer, index) => ({
-  files: [`server/src/${layer}/**/*.ts`],
+const NO_NODE = {
+  regex: `^(node:|(${builtinModules.join("|")})$|vscode-[a-z]+/node$)`,
+  message: "This code also runs in a browser worker.",
+};
+const NO_PROTOCOL = { regex: "^vscode", message: "Only lsp/ knows the protocol." };
+const NO_SERVER_CODE = {
+  regex: "/server/src/(?!lsp/protocol$)",
+  allowTypeImports: true,
+  message: "The client takes only types and lsp/protocol from the server.",
+};
+
+function nothingAbove(layer) {
+  const above = LAYERS.slice(LAYERS.indexOf(layer) + 1);
+  return {
+    regex: `^(\\.\\./)+(${above.join("|")})(/|$)`,
+    message: "Imports go one way: see docs/architecture.md.",
+  };
+}
+
+function restrictImports(files, ...patterns) {
+  return { files: [files], rules: { "no-restricted-imports": ["error", { patterns }] } };
+}
+
+const layering = [
+  CORE.map((layer) =>
+    restrictImports(`server/src/${layer}/**/*.ts`, nothingAbove(layer), NO_NODE, NO_PROTOCOL),
+  ),
+  restrictImports("server/src/lsp/**/*.ts", nothingAbove("lsp"), NO_NODE),
+  restrictImports("server/src/lsp/*node.ts", nothingAbove("lsp")),
+  restrictImports("server/src/cli/**/*.ts", NO_PROTOCOL),
+  restrictImports("client/src/**/*.ts", NO_SERVER_CODE, NO_NODE),
+  restrictImports("client/src/node.ts", NO_SERVER_CODE),
+];
+
+// The same text gives the same result, on any machine and at any time.
+const determinism = {
+  files: CORE.map((layer) => `server/src/${layer}/**/*.ts`),
   rules: {
     "no-restricted-globals": ["error", "process", "Buffer", "require", "Date", "performance"],
-    "no-restricted-imports": [
+    "no-restricted-properties": [
       "error",
-      {
-        paths: builtinModules,
-        patterns: [
-          {
-            regex: `^(\\.\\./)+(${[...layers.slice(index + 1), ...shells].join("|")})/`,
-            message: "Imports go one way: see docs/architecture.md.",
-          },
-          { regex: "^(node:|vscode)", message: "Only the shells know Node and the protocol." },
-        ],
-      },
+      { object: "Math", property: "random", message: "Use a seeded generator." },
+      { property: "localeCompare", message: "Its order depends on the machine." },
     ],
   },
-}));
+};
 
 export default defineConfig(
   { ignores: ["**/dist/", "**/*.ohm-bundle.*"] },
   js.configs.recommended,
   tseslint.configs.recommended,
+  { rules: { eqeqeq: "error", "max-lines": ["error", 400] } },
   {
-    files: ["server/src/**/*.ts", "client/src/**/*.ts"],
+    files: ["{client/src,scripts,server/src}/**/*.ts"],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
-      eqeqeq: "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
   },
-  layerRules,
+  layering,
+  determinism,
 );

@@ -4,16 +4,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import * as esbuild from "esbuild";
-import { dependencies } from "../package.json";
 import { noticesFor } from "./notices";
 import { fromRoot, ROOT } from "./paths";
 
-const NODE: esbuild.BuildOptions = {
-  platform: "node",
-  format: "cjs",
-  target: "node20",
-  external: Object.keys(dependencies),
-};
+const NODE: esbuild.BuildOptions = { platform: "node", format: "cjs", target: "node20" };
 const BROWSER: esbuild.BuildOptions = { platform: "browser", target: "es2022", minify: true };
 const EXTENSION: esbuild.BuildOptions = { format: "cjs", external: ["vscode"], minify: true };
 

@@ -37,7 +37,7 @@ for (const [name, source] of Object.entries(SOURCES)) {
       );
     });
 
-    test("the command finds its one dependency, which draws graphs", () => {
+    test("the command draws a graph, with no other package installed", () => {
       assert.match(analyzer("cfg", "count.while", "--format", "svg"), /<svg/);
     });
 
