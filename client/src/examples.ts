@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { LANGUAGE_ID } from "../../server/src/lsp/protocol";
+import { EXAMPLES } from "./example-names";
 
 /** Opens an untitled copy of an example, so that edits never touch the installed one. */
 export async function openExample(extension: vscode.Uri): Promise<void> {
@@ -10,19 +11,6 @@ export async function openExample(extension: vscode.Uri): Promise<void> {
   const document = await vscode.workspace.openTextDocument({ language: LANGUAGE_ID, content });
   await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
 }
-
-/** Simplest first. They are listed because a web extension can't read its own folders. */
-const EXAMPLES = [
-  "counting",
-  "counterexample",
-  "division",
-  "signs",
-  "two-phases",
-  "squares",
-  "arrays",
-  "procedures",
-  "spellings",
-];
 
 async function readExample(
   extension: vscode.Uri,

@@ -39,6 +39,11 @@ export async function startExtension(
   const commands: Record<string, () => unknown> = {
     chooseDomain: () => chooseDomain(client, statusBar.domain),
     compareDomains: () => compareDomains(client, statusBar.domain),
+    getStarted: () =>
+      vscode.commands.executeCommand(
+        "workbench.action.openWalkthrough",
+        `${context.extension.id}#getStarted`,
+      ),
     openExample: () => openExample(context.extensionUri),
     restartServer: () => (client.isRunning() ? client.restart() : client.start()),
     runWithInputs,

@@ -8,13 +8,7 @@ import { pathToFileURL } from "node:url";
 import { runCommand } from "../commands";
 import { packExtension } from "../pack";
 import { temporaryFolder } from "../paths";
-import { installHost } from "./install";
-
-export interface Host {
-  /** Opens the workbench in a browser. */
-  readonly url: string;
-  stop(): Promise<void>;
-}
+import { type Host, installHost } from "./host";
 
 export interface NodeHostOptions {
   readonly folder: string;

@@ -8,23 +8,19 @@ const FILES = {
   "digits.while": "// while-analyzer: domain=digits.lattice\nx := 7;\nassert(x <= 9);\n",
 };
 
-let shared: { host: HostKind; workbench: Promise<Workbench> } | undefined;
-
-suiteTeardown(stopShared);
-
 /**
- * Call it in a suite. Each test gets VS Code with no editor open; suites in a row that ask for the
- * same host share one, since it is slow to start. A failing test leaves a picture in test-results/.
+ * Call it in a suite. Its tests share one VS Code, which is slow to start, and each finds it with no
+ * editor open. A failing test leaves a picture in test-results/.
  */
 export function useWorkbench(host: HostKind): () => Workbench {
   let workbench: Workbench;
 
   suiteSetup(async function () {
     this.timeout(10 * PATIENCE_MS);
-    if (shared?.host !== host) await stopShared();
-    shared ??= { host, workbench: Workbench.start({ host, untrusted: true, files: FILES }) };
-    workbench = await shared.workbench;
+    workbench = await Workbench.start({ host, untrusted: true, files: FILES });
   });
+
+  suiteTeardown(() => workbench?.stop());
 
   teardown(async function () {
     if (this.currentTest?.state !== "passed") {
@@ -51,10 +47,4 @@ export async function eventually(read: () => Promise<unknown>, expected: unknown
       await sleep(200);
     }
   }
-}
-
-async function stopShared(): Promise<void> {
-  const workbench = await shared?.workbench.catch(() => undefined);
-  shared = undefined;
-  await workbench?.stop();
 }

@@ -3,7 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Browser, FrameLocator, Locator, Page } from "playwright-core";
 import { fromRoot, temporaryFolder } from "../../../scripts/paths";
-import { type Host, startNodeHost } from "../../../scripts/vscode/node-host";
+import type { Host } from "../../../scripts/vscode/host";
+import { startNodeHost } from "../../../scripts/vscode/node-host";
 import { startWebHost } from "../../../scripts/vscode/web-host";
 import { launchBrowser } from "./browser";
 
@@ -76,6 +77,10 @@ export class Workbench {
     return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }
 
+  lens(title: string): Locator {
+    return this.editor.locator(".codelens-decoration a", { hasText: title });
+  }
+
   async openFile(name: string): Promise<void> {
     await this.page.locator(".explorer-folders-view").getByText(name, { exact: true }).dblclick();
     await this.page.locator(`.editor-instance > .monaco-editor[data-uri$="/${name}"]`).waitFor();
@@ -92,6 +97,13 @@ export class Workbench {
   async pick(label: string): Promise<void> {
     const name = this.page.locator(".label-name").getByText(label, { exact: true });
     await this.page.locator(".quick-input-list .monaco-list-row", { has: name }).first().click();
+  }
+
+  /** The rows in view of the open quick pick. */
+  async choices(): Promise<string[]> {
+    const rows = await this.page.locator(".quick-input-list .monaco-list-row").all();
+    const parts = rows.map((row) => row.locator(".label-name, .label-description").allInnerTexts());
+    return (await Promise.all(parts)).map((texts) => plain(texts.join(" ")));
   }
 
   /** Types `text` into the open input box, and accepts it. */

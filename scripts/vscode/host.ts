@@ -3,6 +3,12 @@ import fs from "node:fs";
 import path from "node:path";
 import { runCommand } from "../commands";
 
+export interface Host {
+  /** Opens the workbench in a browser. */
+  readonly url: string;
+  stop(): Promise<void>;
+}
+
 const NPM_FLAGS = ["--ignore-scripts", "--omit=dev", "--no-audit", "--no-fund"];
 
 /**

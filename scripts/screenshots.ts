@@ -1,0 +1,42 @@
+/** `npm run screenshots [-- NAME…]` takes the pictures in docs/images/ from a real VS Code. */
+import { Workbench } from "../test/editor/support/workbench";
+import { fromRoot } from "./paths";
+
+/** Each sets the stage for the picture of its name. */
+const SCENES: Record<string, (code: Workbench) => Promise<void>> = {
+  async editor(code) {
+    await code.openFile("counterexample.while");
+    await code.lens("Replay the counterexample").waitFor();
+    await code.problems();
+    await code.command("View: Toggle Primary Side Bar Visibility");
+    await code.hover(10, 12);
+  },
+};
+
+void main(process.argv.slice(2));
+
+async function main(requested: string[]): Promise<void> {
+  const code = await Workbench.start({
+    host: "node",
+    viewport: { width: 1100, height: 640 },
+    deviceScaleFactor: 1.5,
+    settings: {
+      "workbench.colorTheme": "Default Dark Modern",
+      "breadcrumbs.enabled": false,
+      "editor.fontSize": 15,
+      "editor.cursorBlinking": "solid",
+    },
+  });
+  try {
+    for (const [name, stage] of Object.entries(SCENES)) {
+      if (requested.length > 0 && !requested.includes(name)) continue;
+      await stage(code);
+      const path = fromRoot("docs/images", `${name}.png`);
+      await code.page.screenshot({ path, animations: "disabled" });
+      console.log(`Wrote ${path}`);
+      await code.reset();
+    }
+  } finally {
+    await code.stop();
+  }
+}
