@@ -63,6 +63,8 @@ export interface ValueDomain<V> extends Lattice<V> {
  * A quantified or unreadable condition may go either way.
  */
 export interface StoreDomain<S> extends Lattice<S> {
+  /** Set when a store is one of this domain's values for each variable, and no more. */
+  readonly valueDomain?: ValueDomain<unknown>;
   assign(store: S, target: Variable, value: Expression): S;
   /** Keeps at least the states of `store` in which `condition` can hold. */
   assume(store: S, condition: Condition): S;

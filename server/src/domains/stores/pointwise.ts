@@ -21,6 +21,10 @@ class Pointwise<V> implements StoreDomain<Store<V>> {
 
   constructor(private readonly domain: ValueDomain<V>) {}
 
+  get valueDomain(): ValueDomain<V> {
+    return this.domain;
+  }
+
   isBottom(store: Store<V>): boolean {
     return store === UNREACHABLE;
   }
