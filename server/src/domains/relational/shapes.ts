@@ -24,7 +24,7 @@ export class ShapeDomain implements LinearDomain<Shape> {
   /** Without `hasGrids`, shapes are plain polyhedra, at half the cost. */
   constructor(
     meter: Meter,
-    private readonly hasGrids: boolean,
+    readonly hasGrids: boolean,
   ) {
     this.polyhedra = new PackedDomain(new PolyhedronKind(meter));
     this.grids = new PackedDomain(new GridKind(meter));

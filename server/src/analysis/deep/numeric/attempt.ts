@@ -1,0 +1,49 @@
+import type { Constraint } from "../../../domains/relational/linear";
+import type { Meter } from "../../../domains/relational/linear-domain";
+import { ShapeDomain } from "../../../domains/relational/shapes";
+import type { CheckId } from "../../../syntax/checks";
+import type { While } from "../../../syntax/tree";
+import type { Region } from "../region";
+import { Effects } from "./effects";
+import { hasStrides } from "./landmarks";
+import type { Strategy } from "./strategy";
+
+const STEPS_PER_PAUSE = 8000;
+
+/** What the parts of the prover share while one strategy runs on one region. */
+export class Attempt implements Meter {
+  steps = 0;
+  readonly domain: ShapeDomain;
+  readonly effects: Effects;
+  private lastPause = 0;
+
+  /**
+   * @param goals The checks that are still to be proved.
+   * @param guesses Likely parts of each loop's invariant.
+   */
+  constructor(
+    readonly region: Region,
+    readonly strategy: Strategy,
+    readonly goals: readonly CheckId[] = [],
+    readonly guesses: ReadonlyMap<While, readonly Constraint[]> = new Map(),
+  ) {
+    this.domain = new ShapeDomain(this, strategy.isThorough || hasStrides(region));
+    this.effects = new Effects(region.procedures);
+  }
+
+  /** From now on, loops and calls only forget what they write. */
+  get isSpent(): boolean {
+    return this.steps > this.strategy.steps;
+  }
+
+  /** Even the hurried way to the end has taken too long. */
+  get isOverdrawn(): boolean {
+    return this.steps > 1.5 * this.strategy.steps;
+  }
+
+  shouldPause(): boolean {
+    if (this.steps - this.lastPause < STEPS_PER_PAUSE) return false;
+    this.lastPause = this.steps;
+    return true;
+  }
+}

@@ -1,0 +1,143 @@
+/** What the text of a loop suggests about its invariant. Nothing here needs to be true. */
+import { differenceOf } from "../../../domains/relational/conditions";
+import {
+  add,
+  atLeast,
+  atMost,
+  type Constraint,
+  constraintKey,
+  equalTo,
+  type Linear,
+  linearOf,
+  multipleOf,
+  normalize,
+  shift,
+  variableForm,
+} from "../../../domains/relational/linear";
+import { abs } from "../../../semantics/integers";
+import type { Comparison, ComparisonOp, Statement } from "../../../syntax/tree";
+import type { Variable } from "../../../syntax/variables";
+import { type Formula, formulasOf, visitNodes, visitStatements } from "../../../syntax/walk";
+import type { Region } from "../region";
+
+/** Cases that exclude each other and together cover every store. */
+export type Split = readonly Constraint[];
+
+const MAX_RESIDUES = 8n;
+const MAX_PAIRED_VARIABLES = 6;
+
+/** Whether some variable may move in steps other than 1, or a remainder is taken. */
+export function hasStrides({ statements, procedures }: Region): boolean {
+  let found = false;
+  for (const root of [...statements, ...[...procedures.values()].map(({ body }) => body)]) {
+    visitStatements(root, (statement) => {
+      found ||= isStride(statement) || nodesOf(statement).some(isRemainder);
+    });
+  }
+  return found;
+}
+
+/** The nodes of the conditions in `root`, apart from those of assertions. */
+export function testsIn(root: Statement): Formula[] {
+  return nodesIn(root, ({ kind }) => kind === "if" || kind === "while" || kind === "assume");
+}
+
+export function assertionsIn(root: Statement): Formula[] {
+  return nodesIn(root, ({ kind }) => kind === "assert");
+}
+
+/** The bounds that a counter keeps to if it stops as soon as a comparison changes its answer. */
+export function stoppingBounds(nodes: readonly Formula[]): Constraint[] {
+  return linearComparisons(nodes).flatMap(({ op, difference }) => [
+    atMost(difference, op === "<=" || op === ">" ? 1n : 0n),
+    atLeast(difference, op === "<" || op === ">=" ? -1n : 0n),
+  ]);
+}
+
+/** The bounds that say each comparison, or its opposite. */
+export function statedBounds(nodes: readonly Formula[]): Constraint[] {
+  return linearComparisons(nodes)
+    .flatMap(({ op, difference }) => sidesOf(op, difference))
+    .filter(({ kind }) => kind === "inequality");
+}
+
+export function signBounds(forms: readonly Linear[]): Constraint[] {
+  return forms.flatMap((form) => [
+    atLeast(form, 1n),
+    atLeast(form),
+    atMost(form),
+    atMost(form, -1n),
+  ]);
+}
+
+/** The sides of each linear comparison, and the residues of each remainder by a small number. */
+export function splitsOf(nodes: readonly Formula[]): Split[] {
+  return nodes.flatMap((node) => {
+    if (node.kind === "comparison") {
+      return linearComparisons([node]).map(({ op, difference }) => sidesOf(op, difference));
+    }
+    if (node.kind !== "arithmetic" || node.op !== "%" || node.right.kind !== "literal") return [];
+    const [form, modulus] = [linearOf(node.left), abs(node.right.value)];
+    return form && modulus > 1n && modulus <= MAX_RESIDUES ? [residuesOf(form, modulus)] : [];
+  });
+}
+
+export function residuesOf(form: Linear, modulus: bigint): Split {
+  return Array.from({ length: Number(modulus) }, (_, residue) =>
+    multipleOf(shift(form, BigInt(-residue)), modulus),
+  );
+}
+
+/** The sum and the difference of each two variables, of which one is in `changing`. */
+export function pairedForms(changing: readonly Variable[], fixed: readonly Variable[]): Linear[] {
+  const forms = [...changing, ...fixed]
+    .slice(0, MAX_PAIRED_VARIABLES)
+    .map((variable) => variableForm(variable));
+  return forms
+    .slice(0, changing.length)
+    .flatMap((x, i) => forms.slice(i + 1).flatMap((y) => [add(x, y), add(x, y, -1n)]));
+}
+
+export function distinctConstraints(constraints: readonly Constraint[]): Constraint[] {
+  return [...new Map(constraints.map(normalize).map((c) => [constraintKey(c), c])).values()];
+}
+
+function sidesOf(op: ComparisonOp, difference: Linear): Split {
+  if (op === "<" || op === ">=") return [atMost(difference, -1n), atLeast(difference)];
+  if (op === "<=" || op === ">") return [atMost(difference), atLeast(difference, 1n)];
+  return [atMost(difference, -1n), equalTo(difference), atLeast(difference, 1n)];
+}
+
+function linearComparisons(
+  nodes: readonly Formula[],
+): { op: Comparison["op"]; difference: Linear }[] {
+  return nodes.flatMap((node) => {
+    if (node.kind !== "comparison") return [];
+    const difference = differenceOf(node);
+    return difference?.terms.size ? [{ op: node.op, difference }] : [];
+  });
+}
+
+function nodesIn(root: Statement, accept: (statement: Statement) => boolean): Formula[] {
+  const nodes: Formula[] = [];
+  visitStatements(root, (statement) => {
+    if (accept(statement)) for (const node of nodesOf(statement)) nodes.push(node);
+  });
+  return nodes;
+}
+
+function nodesOf(statement: Statement): Formula[] {
+  const nodes: Formula[] = [];
+  for (const formula of formulasOf(statement)) visitNodes(formula, (node) => nodes.push(node));
+  return nodes;
+}
+
+function isRemainder(node: Formula): boolean {
+  return node.kind === "arithmetic" && node.op === "%";
+}
+
+function isStride(statement: Statement): boolean {
+  if (statement.kind !== "assign") return false;
+  const form = linearOf(statement.value);
+  return form?.terms.get(statement.target.variable) === 1n && abs(form.constant) > 1n;
+}

@@ -1,0 +1,160 @@
+/** Plans the analysis of one loop: what to peel, how to partition its head, where to widen to. */
+import {
+  type Constraint,
+  constraintKey,
+  inequalitiesOf,
+  normalize,
+  variableForm,
+} from "../../../domains/relational/linear";
+import type { Shape } from "../../../domains/relational/shapes";
+import type { Task } from "../../../semantics/task";
+import type { While } from "../../../syntax/tree";
+import { lengthVariable, type Variable } from "../../../syntax/variables";
+import type { Attempt } from "./attempt";
+import { along, type Disjunct, type Disjuncts, limited } from "./disjuncts";
+import { type Equations, Fixpoint, type Pass } from "./fixpoint";
+import {
+  assertionsIn,
+  distinctConstraints,
+  pairedForms,
+  residuesOf,
+  signBounds,
+  type Split,
+  splitsOf,
+  statedBounds,
+  stoppingBounds,
+  testsIn,
+} from "./landmarks";
+import type { Limits } from "./widening";
+
+const MAX_SPLITS = 5;
+const MAX_THRESHOLDS = 60;
+
+export class Loop {
+  private readonly written: readonly Variable[];
+  private readonly changing: readonly Variable[];
+  private equations?: Equations;
+
+  /** @param isTracked Whether a variable can matter at the head. */
+  constructor(
+    private readonly attempt: Attempt,
+    private readonly statement: While,
+    private readonly iterate: (head: Shape) => Task<Pass>,
+    private readonly isTracked: (variable: Variable) => boolean,
+  ) {
+    this.written = [...attempt.effects.of(statement).written];
+    this.changing = this.written.filter((variable) => this.isNumber(variable));
+  }
+
+  /** Passes whose heads cover `entry` and all that the passes send back. */
+  *solve(entry: Shape): Task<Pass[]> {
+    if (!this.attempt.isSpent) {
+      const { passes, rest } = yield* this.peel(entry);
+      if (rest.length === 0) return passes;
+      this.equations ??= yield* this.plan();
+      const solution = yield* new Fixpoint(this.attempt, this.equations, rest).solve();
+      if (solution) return [...passes, ...solution];
+    }
+    return [yield* this.iterate(this.attempt.domain.forget(entry, this.written))];
+  }
+
+  /** The first iterations one by one, and the states that are left for the fixpoint. */
+  private *peel(entry: Shape): Task<{ passes: Pass[]; rest: Disjuncts }> {
+    const { domain, strategy } = this.attempt;
+    const { peeling, unrolling, width } = strategy;
+    const allowance = this.attempt.steps + strategy.steps / 4;
+    const passes: Pass[] = [];
+    let rest: Disjuncts = along("", [entry]);
+    let peeled = { passes: [...passes], rest };
+    for (let count = 1; count <= Math.max(peeling, unrolling); count++) {
+      const back: Disjunct[] = [];
+      for (const { shape } of rest) {
+        const pass = yield* this.iterate(shape);
+        passes.push(pass);
+        back.push(...pass.back);
+      }
+      rest = limited(domain, back, width);
+      if (rest.length === 0) return { passes, rest };
+      if (count <= peeling) peeled = { passes: [...passes], rest };
+      const mayHaveEnded = passes.some(({ exits }) => exits.length > 0);
+      if (this.attempt.steps > allowance || (mayHaveEnded && count > unrolling / 2)) break;
+    }
+    return peeled;
+  }
+
+  private *plan(): Task<Equations> {
+    const { domain, strategy } = this.attempt;
+    const splits = this.splits();
+    const classify = ({ shape, trail }: Disjunct): (readonly [string, Shape])[] =>
+      splits.reduce(
+        (pieces: (readonly [string, Shape])[], split) =>
+          pieces
+            .flatMap(([key, piece]) =>
+              split.map((side, index) => [key + index, domain.constrain(piece, [side])] as const),
+            )
+            .filter(([, piece]) => !domain.isBottom(piece)),
+        [[strategy.partition === "paths" ? trail : "", shape]],
+      );
+    return { limits: yield* this.limits(), iterate: this.iterate, classify };
+  }
+
+  private splits(): Split[] {
+    const tests = (): Split[] => splitsOf(testsIn(this.statement));
+    const goals = (): Split[] =>
+      splitsOf(this.attempt.goals.flatMap((goal) => assertionsIn(goal.statement)));
+    const candidates = {
+      none: () => [],
+      paths: () => [],
+      tests,
+      goals: () => [...goals(), ...tests()],
+      parities: () => [
+        ...this.changing.slice(0, 3).map((variable) => residuesOf(variableForm(variable), 2n)),
+        ...tests(),
+      ],
+    }[this.attempt.strategy.partition]();
+    const keyOf = (split: Split): string =>
+      split
+        .map((c) => constraintKey(normalize(c)))
+        .sort()
+        .join();
+    const usable = candidates.filter(([side]) => this.isAboutTracked(side));
+    return [...new Map(usable.map((split) => [keyOf(split), split])).values()].slice(0, MAX_SPLITS);
+  }
+
+  private *limits(): Task<Limits> {
+    const { domain, strategy, effects, goals, guesses } = this.attempt;
+    const { statement, changing } = this;
+    const tests = testsIn(statement);
+    const thresholds = [...(guesses.get(statement) ?? []), ...stoppingBounds(tests)];
+    const forms = changing.map((variable) => variableForm(variable));
+    if (strategy.isThorough) {
+      const claims = [statement, ...goals.map((goal) => goal.statement)].flatMap(assertionsIn);
+      // What an iteration guarantees from any state (Lakhdar-Chaouch, Jeannet and Girault).
+      const { back } = yield* this.iterate(domain.top);
+      thresholds.push(
+        ...back.flatMap(({ shape }) => domain.constraints(shape)),
+        ...stoppingBounds(claims),
+        ...statedBounds([...claims, ...tests]),
+        ...signBounds(forms),
+      );
+      const fixed = [...effects.of(statement).variables].filter(
+        (variable) => this.isNumber(variable) && !changing.includes(variable),
+      );
+      forms.push(...pairedForms(changing, fixed));
+    }
+    const useful = distinctConstraints(thresholds.flatMap(inequalitiesOf)).filter(
+      (bound) =>
+        this.isAboutTracked(bound) && changing.some((variable) => bound.form.terms.has(variable)),
+    );
+    return { thresholds: useful.slice(0, MAX_THRESHOLDS), forms };
+  }
+
+  private isAboutTracked({ form }: Constraint): boolean {
+    return [...form.terms.keys()].every(this.isTracked);
+  }
+
+  private isNumber(variable: Variable): boolean {
+    const { variables } = this.attempt.effects.of(this.statement);
+    return this.isTracked(variable) && !variables.has(lengthVariable(variable));
+  }
+}
