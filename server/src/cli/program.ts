@@ -1,0 +1,57 @@
+import { Command, CommanderError } from "commander";
+import { description, version } from "../../../package.json";
+import { annotateCommand } from "./commands/annotate";
+import { certifyCommand } from "./commands/certify";
+import { checkCommand } from "./commands/check";
+import { fmtCommand } from "./commands/fmt";
+import { latticeCommand } from "./commands/lattice";
+import { lspCommand } from "./commands/lsp";
+import { runCommand } from "./commands/run";
+import { complain, ExitStatus } from "./failure";
+
+const COMMANDS = [
+  checkCommand,
+  annotateCommand,
+  runCommand,
+  certifyCommand,
+  latticeCommand,
+  fmtCommand,
+  lspCommand,
+];
+
+const EXIT_STATUS = `
+Exit status:
+  0  every check is proved or unreachable
+  1  some check is not
+  2  a syntax error, an unreadable file or a wrong call`;
+
+export async function runProgram(argv: readonly string[]): Promise<void> {
+  process.stdout.on("error", stopWriting);
+  const program = new Command("while-analyzer")
+    .description(`${description}.`)
+    .version(version, "-v, --version", "print the version")
+    .helpOption("-h, --help", "print this help")
+    .helpCommand("help [command]", "print a command's help")
+    .addHelpText("after", EXIT_STATUS)
+    .exitOverride();
+  for (const command of COMMANDS) {
+    command.copyInheritedSettings(program);
+    command.showHelpAfterError(`See while-analyzer ${command.name()} --help.`);
+    program.addCommand(command);
+  }
+  try {
+    await program.showHelpAfterError("See while-analyzer --help.").parseAsync(argv);
+  } catch (error) {
+    if (!(error instanceof CommanderError)) complain(error);
+    else if (error.exitCode !== 0) process.exitCode = ExitStatus.error;
+  }
+}
+
+/** A reader that has seen enough, such as `head`, is no error. */
+function stopWriting(error: NodeJS.ErrnoException): void {
+  if (error.code !== "EPIPE") {
+    console.error(`error: The output can't be written: ${error.message}.`);
+    process.exitCode = ExitStatus.error;
+  }
+  process.exit();
+}

@@ -1,0 +1,75 @@
+/** The source with its results as comments. It reads back as the same program. */
+import type { Analysis, Check } from "../analysis/analysis";
+import { witnessInWords } from "../ide/verdicts";
+import { LineIndex } from "../syntax/lines";
+import { printFacts } from "../syntax/print";
+import type { Program, Span } from "../syntax/tree";
+import { invariantsOf, stepsOf } from "./build";
+
+/** Our own comments have two marks, so that annotating again replaces them and no others. */
+const MARK = "//> ";
+
+export function annotated(analysis: Analysis, withStates: boolean): string {
+  const { text } = analysis.program;
+  const lines = new LineIndex(text);
+  const notes = notesByLine(analysis, lines, withStates);
+  const closingComments = commentsAtLineEnds(analysis.program, lines);
+  const lineBreak = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+  const output: string[] = [];
+  for (let line = 0; line < lines.lineCount; line++) {
+    const { start, end } = lines.lineSpan(line);
+    const comment = closingComments.get(line);
+    const code = text.slice(start, comment?.start ?? end);
+    const remark = text.slice(comment?.start ?? end, end);
+    const note = notes.get(line)?.join("; ");
+    const isOurs = remark.startsWith(MARK);
+    if (note === undefined) {
+      if (!isOurs) output.push(code + remark);
+      else if (code.trim() !== "") output.push(code.trimEnd());
+    } else if (remark === "" || isOurs) output.push(`${code.trimEnd()}  ${MARK}${note}`);
+    // After another comment, the note might be part of it or end it.
+    else output.push(`${code.trimEnd()}  ${MARK}${note}`, /^\s*/.exec(code)![0] + remark);
+  }
+  if (output.at(-1) === "") output.pop();
+  const final = `${MARK}at the end: ${printFacts(analysis.finalState().facts())}`;
+  return [...output, final, ""].join(lineBreak);
+}
+
+function notesByLine(
+  analysis: Analysis,
+  lines: LineIndex,
+  withStates: boolean,
+): Map<number, string[]> {
+  const notes = new Map<number, string[]>();
+  const add = (offset: number, note: string): void => {
+    const { line } = lines.positionAt(offset);
+    if (!notes.get(line)?.push(note)) notes.set(line, [note]);
+  };
+  const steps = stepsOf(analysis.program);
+  const invariantOf = invariantsOf(analysis);
+  for (const step of steps) {
+    if (step.kind === "while")
+      add(step.keyword.start, `invariant: ${printFacts(invariantOf(step))}`);
+  }
+  for (const check of analysis.checks()) add(check.span.start, verdictNote(check));
+  for (const step of withStates ? steps : []) {
+    if ("header" in step) continue;
+    add(step.end, `after: ${printFacts(analysis.stateAt(step, "after").facts())}`);
+  }
+  return notes;
+}
+
+function verdictNote({ site, verdict, counterexample }: Check): string {
+  const given = counterexample && witnessInWords(counterexample.witness);
+  return `${site.kind === "assertion" ? "" : `${site.kind} `}${verdict}${given ? ` by ${given}` : ""}`;
+}
+
+/** For each line, the comment that starts on it and runs to its end or beyond. */
+function commentsAtLineEnds({ comments }: Program, lines: LineIndex): Map<number, Span> {
+  const closing = new Map<number, Span>();
+  for (const comment of comments) {
+    const { line } = lines.positionAt(comment.start);
+    if (comment.end >= lines.lineSpan(line).end) closing.set(line, comment);
+  }
+  return closing;
+}
