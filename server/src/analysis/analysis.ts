@@ -1,5 +1,6 @@
 /** What the editor features, the command and the library may ask of an analysed text. */
 import type { StoreDomain, ValueSummary } from "../domains/domain";
+import type { OwnDomains } from "../domains/registry";
 import type { Task } from "../semantics/task";
 import type { Witness } from "../semantics/witness";
 import type { CheckId, CheckSite } from "../syntax/checks";
@@ -22,10 +23,12 @@ export interface Configuration {
   readonly settings?: RawOptions;
   /** Gives the text of the `.lattice` file that an option names, or throws with the cause. */
   readonly readLattice?: (path: string) => string;
+  /** More value domains, which the `domain` option may name. */
+  readonly valueDomains?: OwnDomains;
 }
 
 /**
- * One version of a text. It holds the quick results from the start; `deepen` sharpens it in place.
+ * One version of a text. It gives the quick results on demand; `deepen` sharpens it in place.
  * Every answer is sound at any time, and once `deepen` has ended it equals a fresh analysis's.
  */
 export interface Analysis {

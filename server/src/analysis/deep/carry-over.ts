@@ -1,0 +1,142 @@
+/**
+ * What a finished version knew of the code that the edits since can't have affected. It fills the
+ * time until the deep tier has caught up, and no final result rests on it.
+ */
+import type { CheckId } from "../../syntax/checks";
+import type { Condition, Procedure, Statement } from "../../syntax/tree";
+import type { Variable } from "../../syntax/variables";
+import { variablesOf } from "../../syntax/walk";
+import type { Moment } from "../analysis";
+import { isHarmless } from "../outcomes";
+import type { CallGraph } from "../quick/call-graph";
+import { footprintOf } from "../quick/footprint";
+import { commonPrefix } from "../quick/main-run";
+import type { QuickTier } from "../quick/quick-tier";
+import { isFalse } from "../state";
+import type { Outcome } from "./region";
+import { Taint } from "./taint";
+
+export interface Settled {
+  readonly quick: QuickTier<unknown>;
+  facts(statement: Statement, moment: Moment): readonly Condition[];
+  outcome(check: CheckId): Outcome;
+  discovery(check: CheckId): { readonly outcome: Outcome | "refuted" } | undefined;
+}
+
+/** How many statements of the main program, on either side of an edit, are followed. */
+const REACH = 100;
+
+/** A statement of the finished version, and the variables that mean there what they mean here. */
+interface Twin {
+  readonly statement: Statement;
+  readonly isClean: (variable: Variable) => boolean;
+}
+
+export class CarryOver {
+  private readonly before: readonly Statement[];
+  private readonly now: readonly Statement[];
+  /** How many statements at each end of the main program are as they were. */
+  private readonly prefix: number;
+  private readonly suffix: number;
+
+  constructor(
+    private readonly settled: Settled,
+    private readonly quick: QuickTier<unknown>,
+  ) {
+    const before = (this.before = settled.quick.program.body.statements);
+    const now = (this.now = quick.program.body.statements);
+    const unchanged = commonPrefix(before, now);
+    const caller =
+      quick.program.procedures.size > 0 ? now.findIndex((own) => this.callsChanged(own)) : -1;
+    this.prefix = caller < 0 ? unchanged : Math.min(unchanged, caller);
+    this.suffix = commonPrefix(
+      before.slice(this.prefix).reverse(),
+      now.slice(this.prefix).reverse(),
+    );
+  }
+
+  /** Undefined where the edit may matter. */
+  facts(statement: Statement, moment: Moment): readonly Condition[] | undefined {
+    const twin = this.twinOf(statement);
+    const facts = twin && this.settled.facts(twin.statement, moment);
+    if (!facts || facts.some(isFalse)) return undefined;
+    return facts.filter((fact) => [...variablesOf(fact)].every(twin.isClean));
+  }
+
+  outcome({ statement, index }: CheckId): Outcome | undefined {
+    const twin = this.twinOf(statement);
+    if (!twin) return undefined;
+    const check = { statement: twin.statement, index };
+    const outcome = this.settled.outcome(check);
+    const isSafe = isHarmless(outcome)
+      ? outcome === "safe"
+      : this.settled.discovery(check)?.outcome === "safe";
+    return isSafe ? "safe" : undefined;
+  }
+
+  private twinOf(statement: Statement): Twin | undefined {
+    const { outline, graph, program } = this.quick;
+    const { procedure } = outline.positionOf(statement);
+    if (statement === program.body) return undefined;
+    if (!procedure) {
+      const root = outline.ancestry(statement).at(-2)!;
+      const twin = this.twinAt(outline.positionOf(root).index);
+      return twin && { ...twin, statement: outline.counterpart(statement, root, twin.statement) };
+    }
+    const callers = this.now.flatMap((own, index) =>
+      reachedBy(own, graph).has(procedure) ? [index] : [],
+    );
+    const isOpen = graph.reachableFrom(graph.openProcedures()).has(procedure);
+    if (isOpen || callers.length === 0 || !callers.every((index) => this.twinAt(index)))
+      return undefined;
+    const body = this.earlier(procedure)!.body;
+    const { globals } = graph.componentOf(procedure);
+    const own = new Set([
+      ...globals,
+      ...footprintOf(procedure.body).variables,
+      ...procedure.parameters.map((p) => p.variable),
+    ]);
+    return {
+      statement: outline.counterpart(statement, procedure.body, body),
+      isClean: (variable) => own.has(variable),
+    };
+  }
+
+  /** For a statement of the main program. */
+  private twinAt(index: number): Twin | undefined {
+    const { before, now, prefix, suffix } = this;
+    if (index < prefix) return { statement: before[index], isClean: () => true };
+    if (index < now.length - suffix || index > prefix + REACH) return undefined;
+    const { graph } = this.quick;
+    const taint = new Taint(prefix > REACH);
+    for (const statement of now.slice(Math.max(0, prefix - REACH), prefix))
+      taint.follow(statement, graph);
+    for (const gone of before.slice(prefix, before.length - suffix))
+      taint.spoil(gone, this.settled.quick.graph);
+    for (let next = prefix; next <= index; next++) {
+      const statement = now[next];
+      if (next >= now.length - suffix && !this.callsChanged(statement))
+        taint.follow(statement, graph);
+      else for (const own of [graph, this.settled.quick.graph]) taint.spoil(statement, own);
+    }
+    const isClean = (variable: Variable): boolean => taint.isClean(variable);
+    if (this.callsChanged(now[index]) || !graph.variablesOf(now[index]).every(isClean))
+      return undefined;
+    return { statement: before[index - now.length + before.length], isClean };
+  }
+
+  private callsChanged(statement: Statement): boolean {
+    if (footprintOf(statement).callees.length === 0) return false;
+    return [...reachedBy(statement, this.quick.graph)].some(
+      (own) => this.earlier(own)?.content !== own.content,
+    );
+  }
+
+  private earlier({ name }: Procedure): Procedure | undefined {
+    return this.settled.quick.program.procedures.get(name);
+  }
+}
+
+function reachedBy(statement: Statement, graph: CallGraph): Set<Procedure> {
+  return graph.reachableFrom(graph.calleesOf(statement));
+}

@@ -1,0 +1,142 @@
+/** The provers' findings, kept by content, so that they serve wherever the same stretch recurs. */
+import type { Task } from "../../semantics/task";
+import { Cache } from "../../syntax/cache";
+import type { CheckId } from "../../syntax/checks";
+import type { Condition, Procedure, Statement } from "../../syntax/tree";
+import type { Moment } from "../analysis";
+import type { CallGraph } from "../quick/call-graph";
+import type { QuickTier } from "../quick/quick-tier";
+import { ownedByMain, proceduresOf, type Stretch } from "./cut";
+import { firstPass, refine } from "./prover";
+import type { Findings, Outcome, Region } from "./region";
+import { sliceOf, type Slice } from "./slice";
+
+/** The statements of `region` are those of the version that first held it. */
+interface Study {
+  readonly region: Region;
+  first?: Findings;
+  refined?: { readonly goals: string; readonly findings: Findings };
+}
+
+export class Studies {
+  private readonly slices = new Cache<Slice>();
+  private readonly studies = new Cache<Study>();
+
+  /** Undefined for a stretch that no run reaches, or that calls too much. */
+  open(stretch: Stretch, quick: QuickTier<unknown>): Case | undefined {
+    const { statements, isWhole } = stretch;
+    const { domain, graph } = quick;
+    const procedures = proceduresOf(stretch, graph);
+    if (!procedures || !quick.isReachable(statements[0], "before")) return undefined;
+    const contents = [...statements, ...procedures].map(({ content }) => content.id).join();
+    const { inputs, ignored } = this.slices.get(`${isWhole}:${contents}`, () =>
+      sliceOf(stretch, procedures),
+    );
+    const entry =
+      inputs.length > 0 ? domain.focus(quick.storeAt(statements[0], "before"), inputs) : domain.top;
+    const isMain = isWhole && statements === quick.program.body.statements;
+    const ownsProcedures = isMain && procedures.length > 0 && ownedByMain(graph).size > 0;
+    const study = this.studies.get(
+      `${isWhole}:${ownsProcedures}:${contents}:${domain.key(entry)}`,
+      () => ({
+        region: {
+          statements: [...statements],
+          entry: domain.facts(entry),
+          ignored,
+          procedures: new Map(procedures.map((procedure) => [procedure.name, procedure])),
+          ownsProcedures,
+          initial: quick.transfer.options.initial,
+        },
+      }),
+    );
+    return new Case(statements, ownsProcedures ? procedures : [], study, quick);
+  }
+
+  /** Whether nothing that comes before the stretch can matter to it. */
+  isClosed(stretch: Stretch, graph: CallGraph): boolean {
+    const procedures = proceduresOf(stretch, graph);
+    return procedures?.length === 0 && sliceOf(stretch, procedures).inputs.length === 0;
+  }
+
+  /** Lets go of what no version has used since the last call. */
+  sweep(): void {
+    this.slices.finishGeneration();
+    this.studies.finishGeneration();
+  }
+}
+
+/** A stretch of the current version, with the study that speaks of its twin. */
+export class Case {
+  /** All that the findings speak of lies within these. */
+  readonly roots: readonly Statement[];
+  private readonly twins: readonly Statement[];
+  private findings?: Findings;
+
+  constructor(
+    statements: readonly Statement[],
+    owned: readonly Procedure[],
+    private readonly study: Study,
+    private readonly quick: QuickTier<unknown>,
+  ) {
+    const { region } = study;
+    this.roots = [...statements, ...owned.map(({ body }) => body)];
+    this.twins = [
+      ...region.statements,
+      ...owned.map(({ name }) => region.procedures.get(name)!.body),
+    ];
+  }
+
+  /** Takes the best findings that earlier versions have left, and proves nothing. */
+  recall(): this {
+    this.findings = this.study.refined?.findings ?? this.study.first;
+    return this;
+  }
+
+  /** Each of these two tells whether it had to run a prover. */
+  *firstPass(): Task<boolean> {
+    const { study } = this;
+    const isNew = !study.first;
+    this.findings = study.first ??= yield* firstPass(study.region);
+    return isNew;
+  }
+
+  *refine(open: readonly CheckId[]): Task<boolean> {
+    const { study } = this;
+    const twins = open.map(({ statement, index }) => ({
+      statement: this.twinOf(statement)!,
+      index,
+    }));
+    const goals = twins
+      .map(({ statement, index }) => `${statement.start}:${statement.content.id}:${index}`)
+      .join();
+    const isNew = study.refined?.goals !== goals;
+    if (isNew)
+      study.refined = { goals, findings: yield* refine(study.region, study.first!, twins) };
+    this.findings = study.refined!.findings;
+    return isNew;
+  }
+
+  covers(statement: Statement): boolean {
+    return this.twinOf(statement) !== undefined;
+  }
+
+  isSameAs(other: Case): boolean {
+    return this.study === other.study && this.roots[0] === other.roots[0];
+  }
+
+  facts(statement: Statement, moment: Moment): readonly Condition[] {
+    const twin = this.twinOf(statement);
+    return (twin && this.findings?.facts(twin, moment)) ?? [];
+  }
+
+  outcome({ statement, index }: CheckId): Outcome {
+    const twin = this.twinOf(statement);
+    return (twin && this.findings?.outcome(twin, index)) ?? "open";
+  }
+
+  private twinOf(statement: Statement): Statement | undefined {
+    const { outline } = this.quick;
+    const root = outline.ancestry(statement).find((outer) => this.roots.includes(outer));
+    return root && outline.counterpart(statement, root, this.twins[this.roots.indexOf(root)]);
+  }
+}
