@@ -38,6 +38,7 @@ export function pageHtml(webview: vscode.Webview, assets: vscode.Uri): string {
       </div>
       <section id="table" aria-labelledby="title"></section>
       <p id="notes"></p>
+      <p id="spoken" aria-live="polite"></p>
     </main>
     <script src="${asset("panel.js")}"></script>
   </body>

@@ -1,6 +1,6 @@
 /** "While: Show Fixpoint": keeps a webview in step with the editor. */
 import * as vscode from "vscode";
-import type { BaseLanguageClient } from "vscode-languageclient";
+import { LSPErrorCodes, ResponseError, type BaseLanguageClient } from "vscode-languageclient";
 import type { FixpointView, Point, Subject } from "../../../server/src/ide/fixpoint/view";
 import { FIXPOINT_REQUEST, LANGUAGE_ID, type StatusParams } from "../../../server/src/lsp/protocol";
 import { requireProgramEditor } from "../editor";
@@ -33,6 +33,8 @@ class FixpointPanel {
   private readonly panel: vscode.WebviewPanel;
   private subject: Subject = "stores";
   private view: FixpointView | undefined;
+  /** The selection that the page asked for. Points can share code, so it is not sent back. */
+  private revealed: vscode.Range | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private request: vscode.CancellationTokenSource | undefined;
 
@@ -52,7 +54,9 @@ class FixpointPanel {
       this.panel.webview.onDidReceiveMessage((message: FromPage) => this.receive(message)),
       vscode.window.onDidChangeActiveTextEditor((active) => active && this.follow(active)),
       vscode.window.onDidChangeTextEditorSelection((event) => this.cursorMoved(event.textEditor)),
-      onStatus(({ uri }) => uri === this.uri && this.refreshSoon()),
+      onStatus(
+        ({ uri, progress }) => uri === this.uri && progress === undefined && this.refreshSoon(),
+      ),
     ];
     this.panel.onDidDispose(() => {
       this.cancel();
@@ -82,7 +86,8 @@ class FixpointPanel {
   }
 
   private cursorMoved(editor: vscode.TextEditor): void {
-    if (editor !== this.editor) return;
+    if (editor !== this.editor || this.revealed?.isEqual(editor.selection)) return;
+    this.revealed = undefined;
     const isShown = this.selectAtCursor();
     if (this.view?.part !== undefined && !isShown) this.refreshSoon();
   }
@@ -112,7 +117,8 @@ class FixpointPanel {
     const point = this.view?.points.at(index);
     if (!point) return;
     const { document, viewColumn } = this.editor;
-    const options = { viewColumn, selection: rangeOf(point), preserveFocus: !takeFocus };
+    this.revealed = rangeOf(point);
+    const options = { viewColumn, selection: this.revealed, preserveFocus: !takeFocus };
     this.editor = await vscode.window.showTextDocument(document, options);
   }
 
@@ -147,7 +153,10 @@ class FixpointPanel {
       this.post(view ? { kind: "view", view } : { kind: "notice", text: "Open a While program." });
       this.selectAtCursor();
     } catch (error) {
-      if (token.isCancellationRequested) return;
+      // After an edit the next status asks again.
+      const isStale =
+        error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified;
+      if (token.isCancellationRequested || isStale) return;
       const cause = error instanceof Error ? error.message : String(error);
       this.post({ kind: "notice", text: `The fixpoint can't be shown: ${cause}` });
     }

@@ -2,17 +2,23 @@ import { Command, CommanderError } from "commander";
 import { description, version } from "../../../package.json";
 import { annotateCommand } from "./commands/annotate";
 import { certifyCommand } from "./commands/certify";
+import { cfgCommand } from "./commands/cfg";
 import { checkCommand } from "./commands/check";
+import { dataflowCommand } from "./commands/dataflow";
 import { fmtCommand } from "./commands/fmt";
 import { latticeCommand } from "./commands/lattice";
 import { lspCommand } from "./commands/lsp";
 import { runCommand } from "./commands/run";
+import { traceCommand } from "./commands/trace";
 import { complain, ExitStatus } from "./failure";
 
 const COMMANDS = [
   checkCommand,
   annotateCommand,
   runCommand,
+  dataflowCommand,
+  traceCommand,
+  cfgCommand,
   certifyCommand,
   latticeCommand,
   fmtCommand,

@@ -21,7 +21,7 @@ export function* solveDataflow(flow: Flow, name: DataflowName): Task<Solution> {
   return yield* solveSets(flow, yield* analysisNamed(flow, name));
 }
 
-export function* analysisNamed(flow: Flow, name: DataflowName): Task<GenKill> {
+function* analysisNamed(flow: Flow, name: DataflowName): Task<GenKill> {
   if (name === "live") return liveVariables(flow, []);
   if (name === "reaching") return reachingDefinitions(flow, yield* Definitions.of(flow));
   const expressions = yield* Expressions.of(flow);

@@ -22,7 +22,6 @@ export interface Collection extends Iteration<readonly ConcreteStore[]> {
   readonly isSampled: boolean;
 }
 
-export const DEFAULT_BOUND = 100;
 export const SAMPLED: Range = { low: -3n, high: 3n };
 
 /** Runs are replayed from the start for each round and each choice, within this many steps. */

@@ -28,7 +28,8 @@ function* buildFlow(program: Program): Task<Flow> {
   const effects = new Effects(program);
   const byNode: Effect[] = [];
   const variables = new Universe<Variable>();
-  const arrays = new Set<Variable>();
+  const parameters = [...program.procedures.values()].flatMap((each) => each.parameters);
+  const arrays = new Set(parameters.filter((p) => p.isArray).map((p) => p.variable));
   yield* forEachNode(graph, ({ statement, procedure }) => {
     const effect = statement ? effects.of(statement, procedure) : { reads: [], writes: [] };
     for (const variable of [...effect.reads, ...definedBy(effect)]) variables.add(variable);

@@ -19,6 +19,8 @@ export interface GenKill {
 export interface Solution extends GenKill {
   entry(node: Node): BitSet;
   exit(node: Node): BitSet;
+  /** The node's row in a table. */
+  describe(node: Node): Record<"kill" | "gen" | "entry" | "exit", string[]>;
 }
 
 export function* solveSets(graph: Graph, analysis: GenKill): Task<Solution> {
@@ -26,9 +28,14 @@ export function* solveSets(graph: Graph, analysis: GenKill): Task<Solution> {
   yield* solver.settle();
   const input = (node: Node): BitSet => solver.valueAt(node);
   const output = (node: Node): BitSet => transfer(analysis, node, input(node));
-  return analysis.direction === "forward"
-    ? { ...analysis, entry: input, exit: output }
-    : { ...analysis, entry: output, exit: input };
+  const [entry, exit] = analysis.direction === "forward" ? [input, output] : [output, input];
+  const describe: Solution["describe"] = (node) => ({
+    kill: analysis.print(analysis.kill(node)),
+    gen: analysis.print(analysis.gen(node)),
+    entry: analysis.print(entry(node)),
+    exit: analysis.print(exit(node)),
+  });
+  return { ...analysis, entry, exit, describe };
 }
 
 export function frameworkOf(analysis: GenKill): Framework<BitSet> {

@@ -48,6 +48,11 @@ export function* buildGraph(program: Program): Task<Graph> {
   return { program, nodes, nodeOf: (statement) => byStatement.get(statement) };
 }
 
+/** Whether the edge leads from inside a loop to that loop's head. */
+export function isBackEdge({ from, to }: Edge): boolean {
+  return to.statement?.kind === "while" && from.index >= to.index;
+}
+
 /** At the end of a procedure, its parameters are still in scope. */
 export function scopeAt({ statement, procedure }: Node): Scope {
   return (statement ?? procedure?.body)?.scope;

@@ -4,7 +4,7 @@ import { withLength } from "../analysis/quick/footprint";
 import { Transfer } from "../analysis/quick/transfer";
 import type { StoreDomain } from "../domains/domain";
 import type { Condition, Statement } from "../syntax/tree";
-import { isGlobal, isVisible, type Scope, type Variable } from "../syntax/variables";
+import { isGlobal, isVisible, lengthVariable, type Variable } from "../syntax/variables";
 import { definedBy, type Flow } from "./flow";
 import { localsIn, scopeAt, type Edge, type Node } from "./graph";
 import type { Framework } from "./solver";
@@ -25,7 +25,7 @@ export class StoreFramework implements Framework<Store> {
   constructor(
     private readonly analysis: Analysis,
     private readonly flow: Flow,
-    readonly variables: readonly Variable[],
+    private readonly variables: readonly Variable[],
   ) {
     this.domain = analysis.domain;
     this.bottom = this.domain.bottom;
@@ -60,9 +60,19 @@ export class StoreFramework implements Framework<Store> {
     return this.refine(this.domain.top, statement, statement.kind === "while" ? "head" : "before");
   }
 
+  /** The integers that a state at the node speaks of. An array is there by its length. */
+  trackedAt(node: Node): Variable[] {
+    const tracked = this.variables
+      .filter((variable) => isVisible(scopeAt(node), variable))
+      .map((variable) => (this.flow.arrays.has(variable) ? lengthVariable(variable) : variable));
+    const returnsValue = node.incoming.some(
+      ({ from }) => from.statement?.kind === "return" && from.statement.value,
+    );
+    return returnsValue ? [...tracked, RESULT] : tracked;
+  }
+
   factsAt(node: Node, store: Store): readonly Condition[] {
-    const about = this.visibleAt(scopeAt(node));
-    return this.domain.facts(store, node.procedure && !node.statement ? about.add(RESULT) : about);
+    return this.domain.facts(store, new Set(this.trackedAt(node)));
   }
 
   private execute(node: Node, statement: Statement, store: Store, { when }: Edge): Store {
@@ -80,10 +90,6 @@ export class StoreFramework implements Framework<Store> {
     if (!state.isReachable) return this.bottom;
     const facts = state.facts(new Set(this.variables.flatMap(withLength)));
     return facts.reduce((known, fact) => this.domain.assume(known, fact), store);
-  }
-
-  private visibleAt(scope: Scope): Set<Variable> {
-    return new Set(this.variables.filter((v) => isVisible(scope, v)).flatMap(withLength));
   }
 
   /** The locals of the blocks that the edge leaves. */

@@ -3,7 +3,7 @@ import type { Analysis } from "../analysis/analysis";
 import { thresholdsOf } from "../analysis/quick/thresholds";
 import type { Task } from "../semantics/task";
 import type { While } from "../syntax/tree";
-import type { Node } from "./graph";
+import { isBackEdge, type Node } from "./graph";
 import { snapshot, type Change, type Iteration, type Round } from "./iteration";
 import { Solver, type Update } from "./solver";
 import type { StoreFramework } from "./stores";
@@ -56,7 +56,7 @@ class LoopHeads {
   readonly ascend: Update<Store> = (node, previous, next) => {
     if (node.statement?.kind !== "while") return next;
     const { domain, options } = this.analysis;
-    const entering = node.incoming.filter(({ from }) => from.index < node.index);
+    const entering = node.incoming.filter((edge) => !isBackEdge(edge));
     const entry = this.solver.evaluate(node, entering);
     // A join may normalize a widened store, and so undo the widening.
     const base = domain.leq(entry, previous) ? previous : domain.join(previous, entry);

@@ -8,6 +8,12 @@ export interface Table {
   readonly notes: readonly string[];
 }
 
+/** One result, for people and for programs. */
+export interface Report {
+  readonly table: Table;
+  readonly json: object;
+}
+
 export const TABLE_FORMATS = { text: toText, markdown: toMarkdownTable, latex: toLatex } as const;
 
 export function readableSet(items: readonly string[], limit = Infinity): string {
@@ -81,9 +87,9 @@ function escapeLatex(text: string): string {
   );
 }
 
-/** Without line breaks and a terminal's escape codes. */
-function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, " ");
+/** Without line breaks, a terminal's escape codes, and what an XML file can't hold. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ");
 }
 
 function widthOf(text: string): number {

@@ -1,8 +1,8 @@
 /** The control-flow graph. Each card has a statement, and its state on the side where that holds. */
+import { layOutFlow, type Place, type Size } from "../../../../server/src/ide/fixpoint/layout";
 import type { FixpointView } from "../../../../server/src/ide/fixpoint/view";
 import { svg, textWidth } from "./dom";
 import { cellAt, isNew, MARKS, type Figure, type Pick } from "./figure";
-import { layOut, smoothPath, type Layout, type Link, type Place, type Size } from "./layout";
 
 const PADDING = 10;
 const LINE_HEIGHT = 16;
@@ -10,18 +10,19 @@ const CODE_HEIGHT = 24;
 const LABEL_WIDTH = 22;
 const WRAP_WIDTH = 220;
 const MAX_LINES = 4;
-const OUTCOME: Size = { width: 30, height: 12 };
 
 export function graphFigure(view: FixpointView, pick: Pick): Figure {
   const cards = view.points.map((_, point) => new Card(view, point, pick));
-  const layout = layOut(cards, view.edges.map(linkOf), { ranksep: 22, nodesep: 24, edgesep: 18 });
-  const { width, height } = layout;
-  cards.forEach((card, point) => card.moveTo(layout.boxes[point]));
+  const { width, height, boxes, lines, captions } = layOutFlow(view.points, view.arrows, cards);
+  cards.forEach((card, point) => card.moveTo(boxes[point]));
   const element = svg(
     "svg",
     { viewBox: `0 0 ${width} ${height}`, width, height },
     svg("defs", {}, arrowhead()),
-    ...view.edges.map((edge, index) => drawEdge(edge, layout.routes[index])),
+    ...lines.map(({ path, isBack }) =>
+      svg("path", { class: isBack ? "edge back" : "edge", d: path, "marker-end": "url(#arrow)" }),
+    ),
+    ...captions.map(({ text, x, y }) => svg("text", { class: "caption", x, y }, text)),
     ...cards.map((card) => card.element),
   );
   // Shrinks to fit a narrow panel, but not until it can't be read.
@@ -66,7 +67,7 @@ class Card implements Size {
     this.mark = svg("text", { class: "mark", x: width - 9, y: this.stateTop + 11 });
     this.element = svg(
       "g",
-      { class: `node ${kind}`, role: "button" },
+      { class: `node ${kind}` },
       this.tooltip,
       svg("rect", { class: "card", width, height, rx: 6 }),
       svg("rect", { class: "band", y: codeTop, width, height: CODE_HEIGHT, rx: 6 }),
@@ -112,26 +113,6 @@ function wrap(parts: readonly string[]): string[][] {
     else lines.push([part]);
   }
   return lines.length > MAX_LINES ? [...lines.slice(0, MAX_LINES - 1), ["…"]] : lines;
-}
-
-type Edge = FixpointView["edges"][number];
-
-/** A back edge is laid out as if it led forward, so that a loop's head stays above its body. */
-function linkOf({ from, to, when }: Edge): Link {
-  const label = when === undefined ? undefined : OUTCOME;
-  return to < from
-    ? { from: to, to: from, label }
-    : { from, to, label, weight: to === from + 1 ? 4 : 1 };
-}
-
-function drawEdge(
-  { from, to, when }: Edge,
-  { points, label }: Layout["routes"][number],
-): SVGElement {
-  const d = smoothPath(to < from ? points.toReversed() : points);
-  const path = svg("path", { d, "marker-end": "url(#arrow)" });
-  const outcome = when === undefined ? [] : [svg("text", { x: label.x, y: label.y }, String(when))];
-  return svg("g", { class: to <= from ? "edge back" : "edge" }, path, ...outcome);
 }
 
 function arrowhead(): SVGElement {

@@ -2,7 +2,7 @@
 import type { FixpointView, Subject } from "../../../../server/src/ide/fixpoint/view";
 import type { FromPage, ToPage } from "../messages";
 import { byId, html } from "./dom";
-import type { Figure } from "./figure";
+import { cellAt, type Figure } from "./figure";
 import { graphFigure } from "./graph";
 import { hasseFigure } from "./hasse";
 import { tableFigure } from "./table";
@@ -90,6 +90,8 @@ function show(wantedRound: number, wantedPoint: number): void {
     html("b", {}, `Round ${round} of ${lastRound()}`),
     describeRound(view),
   );
+  const { parts } = cellAt(view, round, point);
+  byId("spoken").textContent = `${view.points[point].code}: ${parts.join(", ")}`;
   for (const figure of figures) figure.show(round, point);
 }
 

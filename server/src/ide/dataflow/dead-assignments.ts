@@ -51,9 +51,9 @@ function messageFor({ target }: Assign): string {
   return `Dead assignment: this value of ${sourceName(target.variable)} ${reason}.`;
 }
 
-/** A `rand` is a choice and so may a cell be: without it, later choices would move up. */
+/** A `rand` may drop the run, or stand for a `read` that uses up an input. */
 function isRemovable(analysis: Analysis, statement: Assign): boolean {
-  if (nodesOf(statement).some(({ kind }) => kind === "random" || kind === "cell")) return false;
+  if (nodesOf(statement).some(({ kind }) => kind === "random")) return false;
   const checks = analysis.checks(statement).filter((check) => check.statement === statement);
   return checks.every(({ verdict }) => verdict === "proved");
 }

@@ -63,14 +63,16 @@ function setHints(flow: Flow, name: DataflowName, solution: Solution, within: Sp
     const node = flow.nodeOf(step);
     const offset = remarkOffset(flow.program.text, step);
     if (node?.label === undefined || step.implied || !touches(pointAt(offset), within)) return [];
-    const columns = ["entry", "kill", "gen", "exit"] as const;
-    const sets = columns.map((column) => solution.print(solution[column](node)));
-    const label = `${name.replace("-", " ")}: ${readableSet(sets.at(-1)!, ITEMS_IN_LABEL)}`;
+    const sets = solution.describe(node);
+    const label = `${name.replace("-", " ")}: ${readableSet(sets.exit, ITEMS_IN_LABEL)}`;
     const tooltip = [
       sentence(`${DATAFLOW_TITLES[name]} at label ${node.label}. The hint shows the exit.`),
       table([
-        ["At", "Set"],
-        ...sets.map((set, at) => [columns[at], readableSet(set, ITEMS_IN_TOOLTIP)]),
+        ["Set", "Items"],
+        ...Object.entries(sets).map(([column, set]) => [
+          column,
+          readableSet(set, ITEMS_IN_TOOLTIP),
+        ]),
       ]),
     ];
     return { offset, label, tooltip };

@@ -1,6 +1,7 @@
 /** The control-flow graph in Graphviz's DOT language. */
 import type { Edge, Graph } from "../../dataflow/graph";
-import { pointsOf } from "./points";
+import { printable } from "../tables";
+import { captionOf, pointsOf } from "./points";
 import type { Point } from "./view";
 
 const SHAPES: Readonly<Record<Point["kind"], string>> = {
@@ -16,9 +17,7 @@ export function toDot({ program, nodes }: Graph): string {
     const own = nodes.filter((node) => node.procedure === procedure);
     const lines = [
       `start${part} [shape=point];`,
-      ...own.map(
-        ({ index }) => `n${index} [label=${labelOf(points[index])}${SHAPES[points[index].kind]}];`,
-      ),
+      ...own.map(({ index }) => nodeLine(index, points[index])),
       `start${part} -> n${own.find((node) => node.isEntry)!.index};`,
     ];
     if (!procedure) return lines;
@@ -34,22 +33,21 @@ export function toDot({ program, nodes }: Graph): string {
   return `${graph.join("\n")}\n`;
 }
 
-function labelOf({ label, code }: Point): string {
-  return quoted(label === undefined ? code : `${label}: ${code}`);
+function nodeLine(index: number, point: Point): string {
+  return `n${index} [label=${quoted(captionOf(point))}${SHAPES[point.kind]}];`;
 }
 
 function edgeLine({ from, to, when }: Edge): string {
-  return `n${from.index} -> n${to.index}${when === undefined ? "" : ` [label=" ${when}"]`};`;
+  return `n${from.index} -> n${to.index}${when === undefined ? "" : ` [label="${when}"]`};`;
 }
 
 function block(heading: string, lines: readonly string[]): string[] {
   return [`${heading} {`, ...lines.map((line) => `  ${line}`), "}"];
 }
 
-/** Graphviz reads `\N` and `&lt;` inside quotes too, and an SVG file can't hold control characters. */
+/** Graphviz reads `\N` and `&lt;` inside quotes too. */
 function quoted(text: string): string {
-  const escaped = text
-    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ")
+  const escaped = printable(text)
     .replace(/["\\]/g, "\\$&")
     .replace(/&(?=#?\w+;)/g, "&amp;");
   return `"${escaped}"`;

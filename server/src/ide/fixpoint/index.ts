@@ -1,29 +1,28 @@
 /** The data of the fixpoint panel. */
 import type { Analysis } from "../../analysis/analysis";
-import { DATAFLOW_TITLES, solveDataflow, type DataflowName } from "../../dataflow/analyses";
-import { flowOf, variablesAt, type Flow } from "../../dataflow/flow";
-import { scopeAt, type Node } from "../../dataflow/graph";
-import { iterateSets } from "../../dataflow/iteration";
-import { StoreFramework } from "../../dataflow/stores";
-import { traceStores } from "../../dataflow/trace";
+import { DATAFLOW_TITLES } from "../../dataflow/analyses";
+import { flowOf } from "../../dataflow/flow";
+import { FiniteDomain } from "../../domains/finite/finite-domain";
+import { hasseDiagram } from "../../domains/finite/tables";
 import type { Task } from "../../semantics/task";
-import { read } from "../../syntax/build";
-import { isVisible, sourceName } from "../../syntax/variables";
 import { atMost } from "../prose";
+import { readableFacts } from "../readable";
 import { TABLE_FORMATS } from "../tables";
-import { hasseOf } from "./hasse";
 import { partAt } from "./part";
-import { pointsOf } from "./points";
-import { partsOfState, roundsTable, showRounds, storesNotes, storesTitle } from "./rounds";
-import type { FixpointView, ShownCell, Subject } from "./view";
+import { arrowsAmong, pointsOf } from "./points";
+import { roundsTable } from "./rounds";
+import { setRounds } from "./sets";
+import { stateRounds } from "./states";
+import type { FixpointView, Hasse, ShownRound, Subject } from "./view";
 
 const MAX_ROUNDS = 200;
 const MAX_PARTS = 24;
 
-const SUBJECT_TITLES: Readonly<Record<Subject, string>> = {
-  stores: "Abstract states",
-  ...DATAFLOW_TITLES,
-};
+const SUBJECTS = Object.entries({ stores: "Abstract states", ...DATAFLOW_TITLES }).map(
+  ([subject, title]) => ({ subject: subject as Subject, title }),
+);
+
+const BROKEN_NOTE = "The file has syntax errors. What can't be read may change anything it names.";
 
 /** For a big file, shows the loop or the procedure at `offset`. An unknown subject is `stores`. */
 export function* fixpointView(
@@ -31,70 +30,44 @@ export function* fixpointView(
   offset: number,
   wanted?: unknown,
 ): Task<FixpointView> {
-  const subjects = (Object.keys(SUBJECT_TITLES) as Subject[]).map((subject) => {
-    return { subject, title: SUBJECT_TITLES[subject] };
-  });
-  const subject = subjects.find((each) => each.subject === wanted)?.subject ?? "stores";
+  const subject = SUBJECTS.find((each) => each.subject === wanted)?.subject ?? "stores";
   const flow = yield* flowOf(analysis.program);
-  const { nodes, name: part } = partAt(flow, offset);
-  const content =
+  const { nodes, name } = partAt(flow, offset);
+  const whole =
     subject === "stores"
-      ? yield* storeRounds(analysis, flow, nodes)
-      : yield* setRounds(subject, flow, nodes);
+      ? yield* stateRounds(analysis, flow, nodes, MAX_ROUNDS)
+      : yield* setRounds(flow, nodes, subject);
+  const shown = { ...whole, rounds: whole.rounds.map(abridged) };
   const points = pointsOf(flow.program, nodes);
-  const table = roundsTable(content.title, points, content.rounds, content.notes);
-  const [markdown, latex] = [TABLE_FORMATS.markdown(table), TABLE_FORMATS.latex(table)];
-  const notes = flow.program.errors.length > 0 ? [...table.notes, BROKEN_NOTE] : table.notes;
+  const table = roundsTable(points, shown);
   return {
-    ...content,
+    ...shown,
     subject,
-    subjects,
-    part,
+    subjects: SUBJECTS,
+    part: name,
     points,
-    edges: edgesAmong(nodes),
-    notes,
-    markdown,
-    latex,
+    arrows: arrowsAmong(nodes),
+    notes: flow.program.errors.length > 0 ? [...table.notes, BROKEN_NOTE] : table.notes,
+    hasse: subject === "stores" ? hasseOf(analysis) : undefined,
+    markdown: TABLE_FORMATS.markdown(table),
+    latex: TABLE_FORMATS.latex(table),
   };
 }
 
-const BROKEN_NOTE = "The file has syntax errors. What can't be read may change anything it names.";
-
-type Content = Pick<FixpointView, "title" | "isBackward" | "rounds" | "notes" | "hasse">;
-
-function* storeRounds(analysis: Analysis, flow: Flow, nodes: readonly Node[]): Task<Content> {
-  const { domain, options } = analysis;
-  const framework = new StoreFramework(analysis, flow, variablesAt(flow, nodes));
-  const iteration = yield* traceStores(analysis, framework, nodes, MAX_ROUNDS);
-  const hasse = hasseOf(analysis);
-  const elementsAt = (node: Node, store: unknown): ShownCell["elements"] =>
-    framework.variables.flatMap((variable) => {
-      const isShown = isVisible(scopeAt(node), variable) && !flow.arrays.has(variable);
-      const element = isShown ? domain.summarize(store, read(variable))?.name : undefined;
-      return element === undefined ? [] : [[sourceName(variable), element] as const];
-    });
-  const rounds = yield* showRounds(nodes, iteration, (store, node) => ({
-    parts: atMost(MAX_PARTS, partsOfState(framework.factsAt(node, store))),
-    elements: hasse && elementsAt(node, store),
-  }));
-  const notes = storesNotes(options.domain, iteration);
-  return { title: storesTitle(options.domain), isBackward: false, rounds, notes, hasse };
+function abridged({ cells, isNarrowing }: ShownRound): ShownRound {
+  return {
+    cells: cells.map(({ parts, change, elements }) => ({
+      parts: atMost(MAX_PARTS, parts),
+      change,
+      elements,
+    })),
+    isNarrowing,
+  };
 }
 
-function* setRounds(name: DataflowName, flow: Flow, nodes: readonly Node[]): Task<Content> {
-  const solution = yield* solveDataflow(flow, name);
-  const rounds = yield* showRounds(nodes, yield* iterateSets(nodes, solution), (set) => ({
-    parts: set ? atMost(MAX_PARTS, solution.print(set)) : ["∅"],
-  }));
-  const isBackward = solution.direction === "backward";
-  const title = `${DATAFLOW_TITLES[name]}, ${isBackward ? "after" : "before"} each statement`;
-  return { title, isBackward, rounds, notes: [] };
-}
-
-function edgesAmong(nodes: readonly Node[]): FixpointView["edges"] {
-  const first = nodes[0].index;
-  return nodes
-    .flatMap((node) => node.outgoing)
-    .map(({ from, to, when }) => ({ from: from.index - first, to: to.index - first, when }))
-    .filter(({ to }) => to >= 0 && to < nodes.length);
+function hasseOf({ domain }: Analysis): Hasse | undefined {
+  if (!(domain.valueDomain instanceof FiniteDomain)) return undefined;
+  const { nodes, edges } = hasseDiagram(domain.valueDomain);
+  const elements = nodes.map(({ name, meaning }) => ({ name, meaning: readableFacts([meaning]) }));
+  return { elements, covers: edges };
 }

@@ -1,4 +1,4 @@
-/** Which part of a big file the panel shows. */
+/** Which part of a big file is shown. */
 import { footprintOf } from "../../analysis/quick/footprint";
 import type { Graph, Node } from "../../dataflow/graph";
 import type { Program, Span, Statement } from "../../syntax/tree";
@@ -15,9 +15,13 @@ const MAX_NODES = 40;
 /** Away from loops, the file is cut into stretches of this many nodes. */
 const STRETCH = 12;
 
+/** The whole of a small file. */
 export function partAt(graph: Graph, offset: number): Part {
-  const { program, nodes } = graph;
-  if (nodes.length <= MAX_NODES) return { nodes };
+  return graph.nodes.length <= MAX_NODES ? { nodes: graph.nodes } : partAround(graph, offset);
+}
+
+/** The procedure or the loop at `offset` if it is small, and otherwise the statements nearby. */
+export function partAround({ program, nodes }: Graph, offset: number): Part {
   const procedure = procedureAt(program, offset);
   if (procedure && fits(procedure.body)) {
     return { nodes: within(nodes, procedure), name: `the procedure ${procedure.name}` };

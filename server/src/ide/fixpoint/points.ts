@@ -1,12 +1,12 @@
 /** The nodes of a graph as people know them: by their code and their line. */
-import type { Node } from "../../dataflow/graph";
+import { isBackEdge, type Node } from "../../dataflow/graph";
 import { LineIndex } from "../../syntax/lines";
 import { printCondition, printExpression } from "../../syntax/print";
 import type { Program, Span, Statement } from "../../syntax/tree";
 import { sourceName } from "../../syntax/variables";
 import { absolute, excerpt } from "../locate";
 import { shortened } from "../prose";
-import type { Point } from "./view";
+import type { Arrow, Point } from "./view";
 
 const MAX_CODE_LENGTH = 60;
 
@@ -18,14 +18,40 @@ export function pointsOf(program: Program, nodes: readonly Node[]): Point[] {
       kind: kindOf(node),
       code: codeOf(program, node),
       label: node.label,
+      entry: node.isEntry ? entryOf(node) : undefined,
       range: { start: lines.positionAt(start), end: lines.positionAt(end) },
     };
   });
 }
 
+/** `nodes` is a run of the graph's nodes. The edges that leave it are left out. */
+export function arrowsAmong(nodes: readonly Node[]): Arrow[] {
+  const first = nodes[0].index;
+  return nodes
+    .flatMap((node) => node.outgoing)
+    .map((edge) => ({
+      from: edge.from.index - first,
+      to: edge.to.index - first,
+      when: edge.when,
+      isBack: isBackEdge(edge),
+    }))
+    .filter(({ to }) => to >= 0 && to < nodes.length);
+}
+
 /** Counts from 1. */
 export function lineOf(point: Point): number {
   return point.range.start.line + 1;
+}
+
+/** Such as `3: x := 1`. */
+export function captionOf({ label, code }: Point): string {
+  return label === undefined ? code : `${label}: ${code}`;
+}
+
+function entryOf({ procedure }: Node): string {
+  if (!procedure) return "start";
+  const parameters = procedure.parameters.map(({ variable }) => sourceName(variable));
+  return shortened(`${procedure.name}(${parameters.join(", ")})`, MAX_CODE_LENGTH);
 }
 
 function kindOf({ statement }: Node): Point["kind"] {

@@ -1,6 +1,7 @@
 /** What the fixpoint panel shows. Only types, so that the client can import it without the server. */
 import type { DataflowName } from "../../dataflow/analyses";
 import type { Change } from "../../dataflow/iteration";
+import type { Position } from "../../syntax/lines";
 
 /** What is iterated: the abstract stores of the file's domain, or one of the classic analyses. */
 export type Subject = "stores" | DataflowName;
@@ -15,11 +16,7 @@ export interface FixpointView {
   /** Whether a value holds after its point, as in a backward analysis, and not before it. */
   readonly isBackward: boolean;
   readonly points: readonly Point[];
-  readonly edges: readonly {
-    readonly from: number;
-    readonly to: number;
-    readonly when?: boolean;
-  }[];
+  readonly arrows: readonly Arrow[];
   readonly rounds: readonly ShownRound[];
   readonly notes: readonly string[];
   /** For a finite domain. */
@@ -33,13 +30,20 @@ export interface Point {
   readonly kind: "statement" | "test" | "loop" | "end";
   readonly code: string;
   readonly label?: number;
+  /** Where the program or a procedure starts: `start`, or the procedure with its parameters. */
+  readonly entry?: string;
   /** Lines and characters count from 0, as in the protocol. */
   readonly range: { readonly start: Position; readonly end: Position };
 }
 
-interface Position {
-  readonly line: number;
-  readonly character: number;
+/** An edge of the graph, between two indices into the points. */
+export interface Arrow {
+  readonly from: number;
+  readonly to: number;
+  /** Out of a test: the outcome that takes this edge. */
+  readonly when?: boolean;
+  /** Whether it leads from inside a loop to that loop's head. */
+  readonly isBack: boolean;
 }
 
 export interface ShownRound {
@@ -52,12 +56,14 @@ export interface ShownCell {
   /** Facts or items. Never empty: there is `⊥`, `⊤` or `∅` for that. */
   readonly parts: readonly string[];
   readonly change?: Change;
+  /** For a state: the same in the brace spelling. */
+  readonly condition?: string;
   /** In a finite domain, each variable with its element. */
   readonly elements?: readonly (readonly [variable: string, element: string])[];
 }
 
 export interface Hasse {
-  readonly elements: readonly string[];
-  /** Each pair has nothing between its elements. */
-  readonly covers: readonly (readonly [lower: string, upper: string])[];
+  readonly elements: readonly { readonly name: string; readonly meaning: string }[];
+  /** Indices into `elements`. Each pair has nothing between them. */
+  readonly covers: readonly (readonly [lower: number, upper: number])[];
 }
