@@ -4,8 +4,6 @@ import { commentOptions } from "../analysis/options";
 import { DOMAIN_NAMES } from "../domains/registry";
 import { printFacts } from "../syntax/print";
 import type { Edit, Fix, Program, Span, While } from "../syntax/tree";
-import type { DataflowView } from "./dataflow";
-import { readingDiagnostics } from "./diagnostics";
 import { lineAround, pointAt, stepsTouching, touches } from "./locate";
 import { loopInvariant } from "./relevance";
 import type { Diagnostic } from "./results";
@@ -15,8 +13,8 @@ export interface Action extends Fix {
   readonly mends?: Diagnostic;
 }
 
-export function quickFixesIn(analysis: Analysis, within: Span, dataflow?: DataflowView): Action[] {
-  return [...readingDiagnostics(analysis), ...(dataflow?.diagnostics ?? [])]
+export function quickFixesIn(diagnostics: readonly Diagnostic[], within: Span): Action[] {
+  return diagnostics
     .filter((diagnostic) => touches(diagnostic, within))
     .flatMap((mends) => (mends.fixes ?? []).map((fix) => ({ ...fix, kind: "quickfix", mends })));
 }

@@ -1,5 +1,6 @@
 /** All that is wrong or doubtful in a program, in source order. */
 import type { Analysis, Check, Verdict } from "../analysis/analysis";
+import { parseLattice } from "../domains/finite/lattice-file";
 import { finish, type Task } from "../semantics/task";
 import { covers } from "./locate";
 import { reachabilityDiagnostics } from "./reachability";
@@ -31,6 +32,10 @@ export function readingDiagnostics({ program, optionProblems }: Analysis): Diagn
     ...program.errors.map((error): Diagnostic => ({ ...error, code: "syntax", severity: "error" })),
     ...warnings.map((warning): Diagnostic => ({ ...warning, severity: "warning" })),
   ];
+}
+
+export function latticeDiagnostics(text: string): Diagnostic[] {
+  return parseLattice(text).problems.map((problem) => ({ ...problem, severity: "error" }));
 }
 
 const SEVERITIES: Readonly<Record<Verdict, Diagnostic["severity"]>> = {

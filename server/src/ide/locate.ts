@@ -45,7 +45,9 @@ export function statementsTouching(program: Program, span: Span): Statement[] {
   const visit = (statement: Statement): void => {
     if (!touches(statement, span)) return;
     found.push(statement);
-    childrenOf(statement).forEach(visit);
+    const children =
+      statement.kind === "block" ? statementsNear(statement, span) : childrenOf(statement);
+    children.forEach(visit);
   };
   bodiesOf(program).forEach(visit);
   return found;
@@ -119,6 +121,25 @@ export function remarkOffset(text: string, statement: Statement): number {
   const { keyword, header } = statement;
   const firstLine = /^[^\r\n]*/.exec(text.slice(keyword.start, header.end))![0];
   return keyword.start + firstLine.trimEnd().length;
+}
+
+/** A statement may start inside the header of the next, so it is the origins that ascend. */
+function statementsNear({ statements }: Block, span: Span): readonly Statement[] {
+  return statements.slice(
+    firstWhere(statements, ({ end }) => end >= span.start),
+    firstWhere(statements, ({ origin }) => origin > span.end),
+  );
+}
+
+/** By bisection: once `holds` is true of an item, it must be true of all after it. */
+export function firstWhere<T>(items: readonly T[], holds: (item: T) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (holds(items[middle])) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }
 
 function narrowest<T extends Span>(spans: readonly T[]): T | undefined {

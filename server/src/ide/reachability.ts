@@ -3,7 +3,7 @@ import type { Analysis } from "../analysis/analysis";
 import type { Task } from "../semantics/task";
 import type { Block, Statement, While } from "../syntax/tree";
 import { childrenOf, variablesOf } from "../syntax/walk";
-import { bodiesOf, flattened, headOf, lineNumber, quote } from "./locate";
+import { bodiesOf, firstWhere, flattened, headOf, lineNumber, quote } from "./locate";
 import { stepsRunBy } from "./relevance";
 import type { Diagnostic } from "./results";
 import { knowledgeOf } from "./values";
@@ -21,7 +21,7 @@ function* inspect(
   found: Diagnostic[],
 ): Task<void> {
   const statements = flattened(block);
-  const firstDead = firstUnreachable(analysis, statements);
+  const firstDead = firstWhere(statements, (each) => !analysis.stateAt(each, "before").isReachable);
   for (const statement of statements.slice(0, firstDead)) {
     const children = childrenOf(statement) as readonly Block[];
     const foundBefore = found.length;
@@ -38,17 +38,6 @@ function* inspect(
     ? whyNotPast(analysis, statements[firstDead - 1])
     : whyNotInto(analysis, block, owner);
   found.push(...fade(analysis, dead, `Unreachable code: ${reason}.`));
-}
-
-/** Once a statement is unreachable so are those after it, which allows a binary search. */
-function firstUnreachable(analysis: Analysis, statements: readonly Statement[]): number {
-  let [low, high] = [0, statements.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (analysis.stateAt(statements[middle], "before").isReachable) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** One stretch, unless a procedure is defined in the middle of it. */

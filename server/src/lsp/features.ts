@@ -1,9 +1,10 @@
 /** The requests on one document. Each turns positions into offsets, and asks `ide/`. */
 import * as lsp from "vscode-languageserver";
 import { DOMAIN_DESCRIPTIONS, DOMAIN_NAMES } from "../domains/registry";
-import { actionsIn, domainEdits, quickFixesIn } from "../ide/actions";
+import { actionsIn, domainEdits, quickFixesIn, type Action } from "../ide/actions";
 import { compareDomains, comparisonProse } from "../ide/compare";
 import { completionsAt } from "../ide/completion";
+import { latticeDiagnostics, readingDiagnostics } from "../ide/diagnostics";
 import { fixpointView } from "../ide/fixpoint";
 import { hoverAt } from "../ide/hover";
 import { wholeText } from "../ide/locate";
@@ -12,10 +13,13 @@ import { definitionAt, referencesAt, rename } from "../ide/navigation";
 import { foldsOf, nameTokens, symbolsOf, TOKEN_MODIFIERS, TOKEN_TYPES } from "../ide/outline";
 import { toMarkdown } from "../ide/prose";
 import { signatureAt } from "../ide/signature";
+import type { Task } from "../semantics/task";
 import { format } from "../syntax/format";
+import type { Span } from "../syntax/tree";
 import { codeLenses, executeCommand } from "./commands";
+import type { Converter } from "./convert";
+import { asError, invalidParams } from "./errors";
 import * as ours from "./protocol";
-import { invalidParams } from "./errors";
 import { DocumentRequest } from "./request";
 import type { Workspace } from "./workspace";
 
@@ -46,23 +50,43 @@ export function capabilitiesFor({ textDocument }: lsp.ClientCapabilities): lsp.S
 }
 
 /** A request on a document that is not an open program is answered with null. */
-export function serveRequest(
+export async function serveRequest(
   workspace: Workspace,
   method: string,
   params: unknown,
   token: lsp.CancellationToken,
-): unknown {
+): Promise<unknown> {
   if (method === ours.DOMAINS_REQUEST) return domainChoices();
   if (method === lsp.ExecuteCommandRequest.method)
     return executeCommand(workspace, params ?? {}, token);
-  if (!Object.hasOwn(HANDLERS, method)) {
+  if (!Object.hasOwn(HANDLERS, method) && !Object.hasOwn(SLICED_HANDLERS, method)) {
     throw new lsp.ResponseError(lsp.ErrorCodes.MethodNotFound, `There is no request ${method}.`);
   }
   const { textDocument, uri = textDocument?.uri } = (params ?? {}) as Partial<Named>;
   if (typeof uri !== "string") throw invalidParams("The request names no document.");
+  const lattice = workspace.lattices.documentAt(uri);
+  if (lattice && method === lsp.CodeActionRequest.method) {
+    const fixes = (within: Span): Action[] =>
+      quickFixesIn(latticeDiagnostics(lattice.getText()), within);
+    return codeActions(
+      workspace.client.converterFor(lattice),
+      params as lsp.CodeActionParams,
+      fixes,
+    );
+  }
   const open = workspace.programs.get(uri);
-  if (!open?.hasAnalysis()) return null;
-  return HANDLERS[method](new DocumentRequest(workspace, open, token), params as never);
+  if (!open) return null;
+  const request = new DocumentRequest(workspace, open, token);
+  try {
+    return await (method in HANDLERS
+      ? HANDLERS[method](request, params as never)
+      : request.inSlices(SLICED_HANDLERS[method](request, params as never)));
+  } catch (error) {
+    if (error instanceof lsp.ResponseError) throw error;
+    // An editor would show a failed request as a pop-up, once for each keystroke.
+    open.reportFailure(asError(error));
+    return null;
+  }
 }
 
 function domainChoices(): ours.DomainChoice[] {
@@ -76,7 +100,11 @@ interface Named {
 
 type At = lsp.TextDocumentPositionParams;
 
-const HANDLERS: Readonly<Record<string, (request: DocumentRequest, params: never) => unknown>> = {
+type Handlers<Answer> = Readonly<
+  Record<string, (request: DocumentRequest, params: never) => Answer>
+>;
+
+const HANDLERS: Handlers<unknown> = {
   "textDocument/inlayHint": ({ open, to }, { range }: lsp.InlayHintParams) =>
     open.hints(to.span(range)).map((hint) => to.hint(hint)),
 
@@ -85,37 +113,9 @@ const HANDLERS: Readonly<Record<string, (request: DocumentRequest, params: never
     return hover && to.hover(hover);
   },
 
-  "textDocument/completion": async ({ program, to, inSlices }, { position }: At) => {
-    const completions = await inSlices(completionsAt(program, to.offset(position)));
-    return completions.map((completion) => to.completion(completion));
-  },
-
   "textDocument/signatureHelp": ({ program, to }, { position }: At) => {
     const call = signatureAt(program, to.offset(position));
     return call && to.signatureHelp(call.signature, call.activeParameter);
-  },
-
-  "textDocument/definition": async ({ program, to, inSlices }, { position }: At) => {
-    const definition = await inSlices(definitionAt(program, to.offset(position)));
-    return definition && to.location(definition);
-  },
-
-  "textDocument/references": async (
-    { program, to, inSlices },
-    { position, context }: lsp.ReferenceParams,
-  ) => {
-    const mentions = await inSlices(referencesAt(program, to.offset(position)));
-    return mentions
-      .filter(({ role }) => role !== "declaration" || context?.includeDeclaration !== false)
-      .map((mention) => to.location(mention));
-  },
-
-  "textDocument/documentHighlight": async ({ program, to, inSlices }, { position }: At) => {
-    const mentions = await inSlices(referencesAt(program, to.offset(position)));
-    return mentions.map((mention) => ({
-      range: to.range(mention),
-      kind: lsp.DocumentHighlightKind[mention.role === "read" ? "Read" : "Write"],
-    }));
   },
 
   "textDocument/prepareRename": ({ program, to }, { position }: At) => {
@@ -123,23 +123,7 @@ const HANDLERS: Readonly<Record<string, (request: DocumentRequest, params: never
     return mention && to.range(mention);
   },
 
-  "textDocument/rename": async (
-    { program, to, inSlices },
-    { position, newName }: lsp.RenameParams,
-  ) => {
-    if (typeof newName !== "string") throw invalidParams("The request gives no new name.");
-    const result = await inSlices(rename(program, to.offset(position), newName));
-    if ("edits" in result) return to.workspaceEdit(result.edits);
-    throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, result.refusal);
-  },
-
-  "textDocument/documentSymbol": async ({ program, to, inSlices }) =>
-    to.symbols(await inSlices(symbolsOf(program))),
-
   "textDocument/foldingRange": ({ program }) => foldsOf(program),
-
-  "textDocument/semanticTokens/full": async ({ program, to, inSlices }) =>
-    to.tokens(nameTokens(program, await inSlices(allMentions(program)))),
 
   "textDocument/semanticTokens/range": (
     { program, to },
@@ -152,40 +136,88 @@ const HANDLERS: Readonly<Record<string, (request: DocumentRequest, params: never
     return text === program.text ? [] : [to.textEdit({ ...wholeText(program), text })];
   },
 
-  "textDocument/codeAction": ({ open, to }, { range, context }: lsp.CodeActionParams) => {
-    const within = to.span(range);
-    return [
-      ...quickFixesIn(open.analysis, within, open.dataflow),
-      ...actionsIn(open.analysis, within),
-    ]
-      .filter(
-        ({ kind }) => context?.only?.some((wanted) => wanted === kind || wanted === "") ?? true,
-      )
-      .map((action) => to.action(action));
+  "textDocument/codeAction": (
+    { open: { analysis, dataflow }, to },
+    params: lsp.CodeActionParams,
+  ) => {
+    const diagnostics = [...readingDiagnostics(analysis), ...(dataflow?.diagnostics ?? [])];
+    return codeActions(to, params, (within) => [
+      ...quickFixesIn(diagnostics, within),
+      ...actionsIn(analysis, within),
+    ]);
   },
 
   "textDocument/codeLens": codeLenses,
-
-  [ours.FIXPOINT_REQUEST]: (
-    { open, to, inSlices },
-    { position, subject }: At & { subject?: unknown },
-  ) => inSlices(fixpointView(open.analysis, to.offset(position), subject)),
-
-  [ours.COMPARE_DOMAINS_REQUEST]: async (
-    { program, open, to, inSlices },
-    { position }: At,
-  ): Promise<ours.DomainComparison> => {
-    const comparison = await inSlices(
-      compareDomains(program, open.configuration, to.offset(position)),
-    );
-    return { ...comparison, markdown: toMarkdown(comparisonProse(comparison)) };
-  },
 
   [ours.DOMAIN_EDITS_REQUEST]: ({ program, to }, { domain }: ours.SetDomainParams) => {
     if (typeof domain !== "string") throw invalidParams("The request names no domain.");
     return domainEdits(program, domain).map((edit) => to.textEdit(edit));
   },
 };
+
+/** These read the whole file, so they give way to hints and hovers. */
+const SLICED_HANDLERS: Handlers<Task<unknown>> = {
+  *"textDocument/completion"({ program, to }, { position }: At) {
+    const completions = yield* completionsAt(program, to.offset(position));
+    return completions.map((completion) => to.completion(completion));
+  },
+
+  *"textDocument/definition"({ program, to }, { position }: At) {
+    const definition = yield* definitionAt(program, to.offset(position));
+    return definition && to.location(definition);
+  },
+
+  *"textDocument/references"({ program, to }, { position, context }: lsp.ReferenceParams) {
+    return (yield* referencesAt(program, to.offset(position)))
+      .filter(({ role }) => role !== "declaration" || context?.includeDeclaration !== false)
+      .map((mention) => to.location(mention));
+  },
+
+  *"textDocument/documentHighlight"({ program, to }, { position }: At) {
+    return (yield* referencesAt(program, to.offset(position))).map((mention) => ({
+      range: to.range(mention),
+      kind: lsp.DocumentHighlightKind[mention.role === "read" ? "Read" : "Write"],
+    }));
+  },
+
+  *"textDocument/rename"({ program, to }, { position, newName }: lsp.RenameParams) {
+    if (typeof newName !== "string") throw invalidParams("The request gives no new name.");
+    const result = yield* rename(program, to.offset(position), newName);
+    if ("edits" in result) return to.workspaceEdit(result.edits);
+    throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, result.refusal);
+  },
+
+  *"textDocument/documentSymbol"({ program, to }) {
+    return to.symbols(yield* symbolsOf(program));
+  },
+
+  *"textDocument/semanticTokens/full"({ program, to }) {
+    return to.tokens(nameTokens(program, yield* allMentions(program)));
+  },
+
+  [ours.FIXPOINT_REQUEST]: ({ open, to }, { position, subject }: At & { subject?: unknown }) =>
+    fixpointView(open.analysis, to.offset(position), subject),
+
+  *[ours.COMPARE_DOMAINS_REQUEST](
+    { program, open, to },
+    { position }: At,
+  ): Task<ours.DomainComparison> {
+    const comparison = yield* compareDomains(program, open.configuration, to.offset(position));
+    return { ...comparison, markdown: toMarkdown(comparisonProse(comparison)) };
+  },
+};
+
+function codeActions(
+  to: Converter,
+  { range, context }: lsp.CodeActionParams,
+  find: (within: Span) => Action[],
+): (lsp.CodeAction | lsp.Command)[] {
+  // The empty kind stands above all others.
+  const wanted = Array.isArray(context?.only) ? context.only : [""];
+  return find(to.span(range))
+    .filter(({ kind }) => wanted.includes(kind) || wanted.includes(""))
+    .map((action) => to.action(action));
+}
 
 const MAX_TAB_SIZE = 16;
 

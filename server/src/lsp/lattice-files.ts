@@ -38,6 +38,10 @@ export class LatticeFiles {
     throw firstError!;
   }
 
+  documentAt(uri: string): TextDocument | undefined {
+    return this.open.get(keyOf(uri));
+  }
+
   isFetchingFor(reader: LatticeReader): boolean {
     return [...this.used.values()].some(
       ({ readers, fetched }) => readers.has(reader) && fetched === PENDING,

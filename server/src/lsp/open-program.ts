@@ -36,7 +36,9 @@ interface Round {
   /** The hints that the client was given before they were final. */
   readonly provisional: { readonly within: Span; readonly hints: string }[];
   isDone: boolean;
-  hasFailed?: true;
+  /** Those last sent, apart from `failure`. */
+  diagnostics: readonly Diagnostic[];
+  failure?: Diagnostic;
 }
 
 export class OpenProgram implements LatticeReader {
@@ -72,17 +74,6 @@ export class OpenProgram implements LatticeReader {
       this.document.getText(),
       this.configuration,
     ));
-  }
-
-  /** False when making it failed, which the file's diagnostics then say. */
-  hasAnalysis(): boolean {
-    const round = this.round!;
-    try {
-      if (round.analysis || !round.hasFailed) return Boolean(this.analysis);
-    } catch (error) {
-      this.reportFailure(round, asError(error));
-    }
-    return false;
   }
 
   get dataflow(): DataflowView | undefined {
@@ -133,6 +124,16 @@ export class OpenProgram implements LatticeReader {
     this.surroundings.client.refreshLenses();
   }
 
+  /** The session's caches may be half updated, so the next version starts afresh. */
+  reportFailure(error: Error): void {
+    const { round } = this;
+    this.session = new Session();
+    if (!round || round.failure) return;
+    this.surroundings.client.log(`Internal error in ${this.uri}: ${error.stack}`);
+    round.failure = internalError(error);
+    this.sendDiagnostics(round);
+  }
+
   private currentHints(within: Span): Hint[] {
     if (this.runHints)
       return this.runHints.filter(({ offset }) => touches(pointAt(offset), within));
@@ -151,16 +152,17 @@ export class OpenProgram implements LatticeReader {
   private startRound(): void {
     const { client, scheduler } = this.surroundings;
     this.round?.progressBar?.close();
-    const round: Round = (this.round = { provisional: [], isDone: false });
+    const round: Round = (this.round = { provisional: [], isDone: false, diagnostics: [] });
     const isDropped = this.watchForChange();
     client.status(this.document, { state: "analyzing", domain: this.domain });
     this.settled = scheduler.run(this.settle(round), isDropped).catch((error) => {
-      if (!isDropped()) this.reportFailure(round, asError(error));
+      if (isDropped()) return;
+      this.reportFailure(asError(error));
+      this.endRound(round);
     });
   }
 
   private *settle(round: Round): Task<void> {
-    if (!this.hasAnalysis()) return;
     const { analysis } = this;
     this.domain = analysis.options.domain;
     const { client, lattices } = this.surroundings;
@@ -195,10 +197,15 @@ export class OpenProgram implements LatticeReader {
   private *publish(round: Round): Task<void> {
     const diagnostics = yield* diagnose(this.analysis);
     round.dataflow = yield* this.findDataflow();
-    this.surroundings.client.publish(this.document, [
-      ...diagnostics,
-      ...round.dataflow.diagnostics,
-    ]);
+    round.diagnostics = [...diagnostics, ...round.dataflow.diagnostics];
+    this.sendDiagnostics(round);
+  }
+
+  private sendDiagnostics({ failure, diagnostics }: Round): void {
+    this.surroundings.client.publish(
+      this.document,
+      failure ? [failure, ...diagnostics] : diagnostics,
+    );
   }
 
   private findDataflow(): Task<DataflowView> {
@@ -224,16 +231,6 @@ export class OpenProgram implements LatticeReader {
       syntaxErrors: analysis?.program.errors.length,
     });
   }
-
-  /** The session's caches may be half updated, so the next version starts afresh. */
-  private reportFailure(round: Round, error: Error): void {
-    const { client } = this.surroundings;
-    this.session = new Session();
-    round.hasFailed = true;
-    client.log(`Internal error in ${this.uri}: ${error.stack}`);
-    client.publish(this.document, [internalError(error)]);
-    this.endRound(round);
-  }
 }
 
 function countVerdicts(analysis: Analysis): Record<Verdict, number> {
@@ -247,6 +244,6 @@ function internalError({ message }: Error): Diagnostic {
     ...pointAt(0),
     code: "internal-error",
     severity: "error",
-    message: `The analyser failed on this file, so nothing in it is checked. This is a bug in while-analyzer: ${message}`,
+    message: `The analyser failed on this file, so results may be missing. This is a bug in while-analyzer: ${message}`,
   };
 }

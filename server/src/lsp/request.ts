@@ -26,7 +26,7 @@ export class DocumentRequest {
   }
 
   /** Short work ends at once. Longer work lets other messages through. */
-  readonly inSlices = async <T>(task: Task<T>): Promise<T> => {
+  async inSlices<T>(task: Task<T>): Promise<T> {
     const first = advance(task);
     if (first.done) return first.value;
     const isCancelled = (): boolean => this.token.isCancellationRequested || this.isOutdated();
@@ -35,7 +35,7 @@ export class DocumentRequest {
     } catch (error) {
       throw this.isOutdated() ? contentModified() : error;
     }
-  };
+  }
 
   /** Waits until the analysis is final, through any change of settings. */
   async untilDone(): Promise<void> {

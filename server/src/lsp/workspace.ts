@@ -1,12 +1,13 @@
 /** The open documents, and the settings that they share. */
 import {
   MessageType,
-  TextDocumentContentChangeEvent,
+  type TextDocumentContentChangeEvent,
   type DidChangeTextDocumentParams,
   type InitializeParams,
   type TextDocumentItem,
 } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { isLatticePath } from "../domains/registry";
 import { latticeDiagnostics } from "../ide/diagnostics";
 import type { Client } from "./client";
 import type { Host } from "./host";
@@ -106,5 +107,5 @@ export class Workspace implements Surroundings {
 }
 
 function isLattice({ languageId, uri }: TextDocument): boolean {
-  return languageId === LATTICE_LANGUAGE_ID || uri.endsWith(".lattice");
+  return languageId === LATTICE_LANGUAGE_ID || isLatticePath(uri);
 }

@@ -1,0 +1,38 @@
+import assert from "node:assert/strict";
+import { readableFacts } from "../../server/src/ide/readable";
+import { parseCondition } from "../../server/src/syntax/parser";
+
+const CASES = {
+  "0 <= i && i <= 10": "0 ≤ i ≤ 10",
+  "i <= n && i >= 0 && n <= 99": "0 ≤ i ≤ n ≤ 99",
+  "0 <= i && i <= n - 1": "0 ≤ i < n",
+  "0 <= i": "i ≥ 0",
+  "x >= y": "x ≥ y",
+  "x <= 5 && 5 <= y": "x ≤ 5, y ≥ 5",
+  "j == 2 * i && x != -1": "j = 2·i, x ≠ −1",
+  "2 * s == i * i + i": "2·s = i² + i",
+  "y == x * x * x": "y = x³",
+  "y == a / b * c": "y = (a / b)·c",
+  "y == a - (b - c) * -2": "y = a − (b − c)·(−2)",
+  "x % 2 == 0 && y % 2 != 0": "x is even, y is odd",
+  "(x - 1) % 3 == 0": "x ≡ 1 (mod 3)",
+  "x % 3 == 1": "x % 3 = 1",
+  "forall k in l..i - 1: b <= a[k]": "∀k ∈ l..i−1: b ≤ a[k]",
+  "exists k in 0..len(a) - 1: a[k + 1] == b": "∃k ∈ 0..len(a)−1: a[k+1] = b",
+  "x == 0 || (y > 0 && z > 0)": "x = 0 ∨ (y > 0 ∧ z > 0)",
+  "!(x < 0 || y < 0)": "x ≥ 0 ∧ y ≥ 0",
+  true: "true",
+};
+
+suite("facts, as a person writes them", () => {
+  for (const [condition, expected] of Object.entries(CASES)) {
+    test(expected, () =>
+      assert.equal(readableFacts([parseCondition(condition).condition!]), expected),
+    );
+  }
+
+  test("a huge number is cut, with its length", () => {
+    const { condition } = parseCondition(`x == ${"9".repeat(100)}`);
+    assert.equal(readableFacts([condition!]), "x = 9999999999…(100 digits)");
+  });
+});
