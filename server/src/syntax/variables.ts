@@ -22,7 +22,8 @@ export function sourceName(variable: Variable): string {
 
 export function resolveName(scope: Scope, name: string): Variable {
   for (let entry = scope; entry; entry = entry.outer) {
-    if (sourceName(entry.variable) === name) return entry.variable;
+    const { variable } = entry;
+    if (variable[name.length] === "#" && variable.startsWith(name)) return variable;
   }
   return name;
 }

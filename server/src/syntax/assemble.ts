@@ -1,0 +1,399 @@
+/** Makes the core tree from the skeleton, out of what its items already know. */
+import { isCurrent, lower, type Lowered, type Surroundings, type Template } from "./actions";
+import type { Contents, Entry } from "./contents";
+import type { Globals } from "./globals";
+import type { Item } from "./items";
+import { declaredVariable } from "./names";
+import type { Head, Simple } from "./phrases";
+import { quote, shifted, syntaxError } from "./problems";
+import type { Branch, Loop, Node, Routine, Sequence } from "./skeleton";
+import type {
+  Block,
+  Condition,
+  If,
+  Parameter,
+  Problem,
+  Procedure,
+  Span,
+  Statement,
+  While,
+} from "./tree";
+import type { Scope, Variable } from "./variables";
+import { nameOfRoutine } from "./wrappers";
+
+const MAIN: Surroundings = {
+  owner: undefined,
+  inLoop: false,
+  inProcedure: false,
+  result: undefined,
+};
+const NONE: readonly never[] = [];
+
+/** Kept from parse to parse, so that the items of a procedure find their scope unchanged. */
+const parameterScopes = new WeakMap<Item, { readonly key: string; readonly scope: Scope }>();
+
+export class Assembler {
+  readonly errors: Problem[] = [];
+  /** How many items had to be given their meaning anew. */
+  lowered = 0;
+  private scope: Scope;
+  private around = MAIN;
+  private procedureName = "";
+  private depth = 0;
+  private readonly reportedMissing = new Set<string>();
+  private readonly tags: Readonly<Record<"block" | "if" | "while", Entry>>;
+
+  constructor(
+    private readonly globals: Globals,
+    private readonly summary: string,
+    private readonly contents: Contents,
+  ) {
+    this.tags = {
+      block: contents.leaf("block"),
+      if: contents.leaf("if"),
+      while: contents.leaf("while"),
+    };
+  }
+
+  main(nodes: readonly Node[], whole: Span): Block {
+    return this.blockOf(this.statements(nodes), whole.start, whole.end, undefined);
+  }
+
+  procedures(routines: readonly Routine[]): Map<string, Procedure> {
+    const procedures = new Map<string, Procedure>();
+    for (const routine of routines) {
+      const name = nameOfRoutine(routine);
+      const nameSpan = routine.head.place(routine.head.phrase.name);
+      const first = procedures.get(name)?.nameSpan;
+      if (!first) procedures.set(name, this.procedure(routine, name, nameSpan));
+      else {
+        const related = [{ ...first, message: "It is first defined here." }];
+        this.errors.push({
+          ...syntaxError(nameSpan, `There is already a procedure ${quote(name)}.`),
+          related,
+        });
+      }
+    }
+    return procedures;
+  }
+
+  private procedure({ head, body, start, end }: Routine, name: string, nameSpan: Span): Procedure {
+    const formals = this.globals.procedures.get(name)?.parameters ?? [];
+    const all = formals.map((formal, index): Parameter => ({
+      variable: declaredVariable(formal.name, name, formal.isArray),
+      isArray: formal.isArray,
+      ...head.place(head.phrase.parameters![index]),
+    }));
+    const parameters = all.filter((_, index) => !formals[index].isResult);
+    const results = all.filter((_, index) => formals[index].isResult);
+    const repeated = all.find(
+      (_, index) => formals.findIndex((other) => other.name === formals[index].name) < index,
+    );
+    if (repeated) this.errors.push(syntaxError(repeated, "Two parameters have this name."));
+    if (results.length > 1) {
+      this.errors.push(
+        syntaxError(
+          results[1],
+          "A second result parameter is not read: a procedure gives back one value. Use a global variable for the other.",
+        ),
+      );
+    }
+    const key = `${name}(${all.map(({ variable }) => variable).join()})${results.length}`;
+    if (parameterScopes.get(head)?.key !== key) {
+      const scope = [...parameters, ...results].reduce<Scope>(
+        (outer, { variable }) => ({ variable, outer }),
+        undefined,
+      );
+      parameterScopes.set(head, { key, scope });
+    }
+    let outer = (this.scope = parameterScopes.get(head)!.scope);
+    for (let count = results.length; count > 0; count--) outer = outer?.outer;
+    const [result] = results as (Parameter | undefined)[];
+    this.procedureName = name;
+    this.around = { owner: name, inLoop: false, inProcedure: true, result: result?.variable };
+    const statements = this.statements(body.nodes);
+    if (result) {
+      const { variable } = result;
+      const implied = (kind: string, at: number): Omit<Statement, "kind"> => ({
+        start: at,
+        end: at,
+        origin: at,
+        scope: this.scope,
+        content: this.contents.leaf(`${kind} ${variable}`),
+        implied: true,
+      });
+      const target = { variable, start: result.start - body.start, end: result.end - body.start };
+      statements.unshift({
+        ...implied("result", body.start),
+        kind: "declare",
+        target,
+        scope: outer,
+      });
+      statements.push({
+        ...implied("return", body.end),
+        kind: "return",
+        value: { kind: "variable", variable, start: 0, end: 0 },
+      });
+    }
+    const block = this.blockOf(statements, body.start, body.end, outer);
+    const content = this.contents.compound([this.contents.leaf(key), block.content as Entry]);
+    return {
+      name,
+      nameSpan,
+      header: { start, end: head.end },
+      parameters,
+      body: block,
+      content,
+      start,
+      end,
+    };
+  }
+
+  private statements(nodes: readonly Node[]): Statement[] {
+    const statements: Statement[] = [];
+    for (const node of nodes) {
+      if (node.kind === "simple") this.place(this.lower(node).statements, node, statements);
+      else if (node.kind === "sequence") statements.push(this.block(node, this.around.inLoop));
+      else if (node.kind === "branch") statements.push(this.branch(node, statements));
+      else if (node.kind === "loop")
+        statements.push(
+          node.opener ? this.testedAfter(node, node.opener) : this.loop(node, node.head!),
+        );
+      else if (!node.head.isStandIn) {
+        this.errors.push(
+          syntaxError(
+            node.head,
+            "A procedure inside other code is not read: move it to the top level.",
+          ),
+        );
+      }
+    }
+    return statements;
+  }
+
+  private block(sequence: Sequence, inLoop: boolean): Block {
+    const { scope, around } = this;
+    this.enter(inLoop);
+    const block = this.blockOf(
+      this.statements(sequence.nodes),
+      sequence.start,
+      sequence.end,
+      scope,
+    );
+    this.leave(around);
+    return block;
+  }
+
+  private enter(inLoop: boolean): void {
+    const { inProcedure, result } = this.around;
+    this.depth++;
+    const owner = inProcedure ? `${this.procedureName}.${this.depth}` : String(this.depth);
+    this.around = { owner, inLoop, inProcedure, result };
+  }
+
+  private leave(around: Surroundings): void {
+    this.depth--;
+    this.around = around;
+  }
+
+  /** Ends the declarations made since `scope`. */
+  private blockOf(
+    statements: readonly Statement[],
+    start: number,
+    end: number,
+    scope: Scope,
+  ): Block {
+    let locals: readonly Variable[] = NONE;
+    if (this.scope !== scope) {
+      const declared = new Set<Variable>();
+      for (let entry = this.scope; entry && entry !== scope; entry = entry.outer)
+        declared.add(entry.variable);
+      locals = [...declared].reverse();
+      this.scope = scope;
+    }
+    const parts = [this.tags.block];
+    for (const { content } of statements) parts.push(content as Entry);
+    const content = this.contents.compound(parts);
+    return { kind: "block", statements, locals, start, end, origin: start, content, scope };
+  }
+
+  private empty(at: number): Block {
+    return this.blockOf(NONE, at, at, this.scope);
+  }
+
+  private branch(node: Branch, before: Statement[]): If {
+    const { head, end } = node;
+    const lowered = this.lower(head);
+    this.place(lowered.statements, head, before);
+    const thenBranch = this.block(node.thenBody, this.around.inLoop);
+    const elseBranch = node.elseBody
+      ? this.block(node.elseBody, this.around.inLoop)
+      : this.empty(end);
+    return this.ifOf(
+      head,
+      lowered.test!,
+      { start: head.start, end: node.headerEnd },
+      thenBranch,
+      elseBranch,
+      end,
+    );
+  }
+
+  private ifOf(
+    head: Item<Head>,
+    test: NonNullable<Lowered["test"]>,
+    header: Span,
+    thenBranch: Block,
+    elseBranch: Block,
+    end: number,
+  ): If {
+    const { contents, scope } = this;
+    const { condition, label } = test;
+    const content = contents.compound([
+      this.tags.if,
+      contents.keep(test.content),
+      thenBranch.content as Entry,
+      elseBranch.content as Entry,
+    ]);
+    const keyword = head.place(head.phrase.keyword);
+    return {
+      kind: "if",
+      keyword,
+      header,
+      condition,
+      thenBranch,
+      elseBranch,
+      start: header.start,
+      end,
+      origin: head.piece.start,
+      content,
+      scope,
+      label,
+    };
+  }
+
+  /** A `for` becomes a block: what it runs first, and then the loop. */
+  private loop(node: Loop, head: Item<Head>): While | Block {
+    const { scope, around, contents } = this;
+    const { start, end } = node;
+    const hasSetup = head.phrase.setup !== undefined && head.phrase.setup.length > 0;
+    if (hasSetup) this.enter(around.inLoop);
+    const lowered = this.lower(head);
+    const { condition, label, content: test } = lowered.test!;
+    const body = this.block(node.body, true);
+    const steps = this.place(lowered.step, head, []);
+    const step =
+      steps.length === 0
+        ? this.empty(end)
+        : this.blockOf(steps, steps[0].start, steps[steps.length - 1].end, this.scope);
+    const content = contents.compound([
+      this.tags.while,
+      contents.keep(test),
+      body.content as Entry,
+      step.content as Entry,
+    ]);
+    const keyword = head.place(head.phrase.keyword);
+    const header = { start, end: node.headerEnd };
+    const loop: While = {
+      kind: "while",
+      keyword,
+      header,
+      condition,
+      body,
+      step,
+      start,
+      end,
+      origin: head.piece.start,
+      content,
+      scope: this.scope,
+      label,
+    };
+    if (!hasSetup) return loop;
+    this.leave(around);
+    return this.blockOf([...this.place(lowered.statements, head, []), loop], start, end, scope);
+  }
+
+  private testedAfter(node: Loop, opener: Item): While {
+    const { scope, contents } = this;
+    const { start, end, head } = node;
+    const body = this.block(node.body, true);
+    const step = head ? this.exit(head) : this.empty(end);
+    const at = { start: 0, end: opener.end - start };
+    const condition: Condition = head
+      ? { kind: "truth", value: true, ...at }
+      : { kind: "unreadable", names: [], ...at };
+    const content = contents.compound([
+      this.tags.while,
+      contents.leaf(condition.kind),
+      body.content as Entry,
+      step.content as Entry,
+    ]);
+    const keyword = { start, end: opener.end };
+    const header = { start, end: node.headerEnd };
+    return {
+      kind: "while",
+      keyword,
+      header,
+      condition,
+      body,
+      step,
+      start,
+      end,
+      origin: start,
+      content,
+      scope,
+      label: undefined,
+    };
+  }
+
+  /** `until b` is `if (b) break`, and a trailing `while b` is `if (b) {} else break`. */
+  private exit(head: Item<Head>): Block {
+    const { scope } = this;
+    const { start, end } = head;
+    const lowered = this.lower(head);
+    const content = this.contents.leaf("implied break");
+    const jump = this.blockOf(
+      [{ kind: "break", start: end, end, origin: end, content, scope, implied: true }],
+      end,
+      end,
+      scope,
+    );
+    const [thenBranch, elseBranch] =
+      head.kind === "until" ? [jump, this.empty(end)] : [this.empty(end), jump];
+    const test = this.ifOf(head, lowered.test!, { start, end }, thenBranch, elseBranch, end);
+    return this.blockOf([...this.place(lowered.statements, head, []), test], start, end, scope);
+  }
+
+  private lower(item: Item<Simple | Head>): Lowered {
+    const { scope, around, globals, summary } = this;
+    let { lowered } = item;
+    if (!lowered || !isCurrent(lowered, scope, around, globals, summary)) {
+      item.lowered = lowered = lower(item, scope, around, globals, this.contents, summary);
+      this.lowered++;
+    }
+    this.scope = lowered.scopeAfter;
+    if (lowered.refusal) {
+      const { problem, missing } = lowered.refusal;
+      const isKnown =
+        missing !== undefined &&
+        (globals.doubtful.has(missing) || this.reportedMissing.has(missing));
+      if (missing !== undefined) this.reportedMissing.add(missing);
+      if (!isKnown) this.errors.push(shifted(problem, item.piece.start));
+    }
+    return lowered;
+  }
+
+  private place(templates: readonly Template[], item: Item, into: Statement[]): Statement[] {
+    const origin = item.piece.start;
+    for (const template of templates) {
+      this.contents.keep(template.content as Entry);
+      into.push({
+        ...template,
+        start: origin + template.start,
+        end: origin + template.end,
+        origin,
+      });
+    }
+    return into;
+  }
+}

@@ -1,0 +1,81 @@
+/** Turns a piece into items: its phrases, each at its place in the file. */
+import type { Lowered } from "./actions";
+import { diagnose } from "./diagnose";
+import { matchPiece } from "./grammar";
+import { beyondLimit } from "./limits";
+import { actionsOf, termsOf, visitTerms, type Phrase } from "./phrases";
+import type { Piece } from "./pieces";
+import { syntaxError } from "./problems";
+import { standIns } from "./stand-ins";
+import type { Problem, Span } from "./tree";
+import { BUILTINS } from "./words";
+
+export interface Reading {
+  readonly items: readonly Item[];
+  /** Counted from the start of the piece. With an error, the items are stand-ins. */
+  readonly error?: Problem;
+}
+
+/** Lives as long as its piece, so from parse to parse until an edit touches it. */
+export class Item<P extends Phrase = Phrase> implements Span {
+  readonly kind: P["kind"];
+  /** Words such as `input` that the phrase uses as variables. */
+  readonly takenWords: readonly string[] | undefined;
+  readonly hasCall: boolean = false;
+  lowered: Lowered | undefined = undefined;
+
+  constructor(
+    readonly phrase: P,
+    readonly piece: Piece,
+    readonly isStandIn: boolean,
+  ) {
+    this.kind = phrase.kind;
+    const taken = definedNames(phrase)
+      .map((name) => this.textOf(name))
+      .filter((name) => BUILTINS.has(name.toLowerCase()));
+    this.takenWords = taken.length > 0 ? taken : undefined;
+    let hasCall = false;
+    for (const term of termsOf(phrase))
+      visitTerms(term, ({ kind }) => (hasCall ||= kind === "call"));
+    this.hasCall = hasCall;
+  }
+
+  get start(): number {
+    return this.piece.start + this.phrase.start;
+  }
+
+  get end(): number {
+    return this.piece.start + this.phrase.end;
+  }
+
+  get text(): string {
+    return this.textOf(this.phrase);
+  }
+
+  /** For a span of the phrase, which counts from the start of the piece. */
+  textOf(span: Span): string {
+    return this.piece.text.slice(span.start, span.end);
+  }
+
+  place(span: Span): Span {
+    return { start: this.piece.start + span.start, end: this.piece.start + span.end };
+  }
+}
+
+export function readPiece(piece: Piece): Reading {
+  const phrases = piece.exceeds ? undefined : matchPiece(piece.shape);
+  if (phrases) return { items: phrases.map((phrase) => new Item(phrase, piece, false)) };
+  const code = { start: piece.shape.search(/\S/), end: piece.shape.length };
+  const { error, meant } = piece.exceeds
+    ? { error: syntaxError(code, beyondLimit(piece.exceeds)), meant: undefined }
+    : diagnose(piece);
+  return { items: standIns(piece, meant).map((phrase) => new Item(phrase, piece, true)), error };
+}
+
+function definedNames(phrase: Phrase): readonly Span[] {
+  if (phrase.kind === "procedure") return phrase.parameters ?? [];
+  return actionsOf(phrase).flatMap((action) => {
+    if (action.kind === "assign") return [action.target];
+    return action.kind === "declare" || action.kind === "array" ? [action.name] : [];
+  });
+}

@@ -1,0 +1,30 @@
+/** Bounds far above real use. They keep every recursion over a tree within the default stack. */
+export const LIMITS = {
+  /** Characters in a file. */
+  fileSize: 16_000_000,
+  /** Bodies and blocks inside each other. An `else if` counts as a level. */
+  nesting: 500,
+  /** Characters in one statement or test. */
+  statement: 100_000,
+  /** Operators and commas in one statement or test. */
+  operators: 1000,
+  /** Parentheses, square brackets and quantifiers inside each other. */
+  brackets: 100,
+  /** Digits in a number. */
+  digits: 10_000,
+  /** Unreadable statements, after which the rest of the file is left unread. */
+  errors: 100,
+} as const;
+
+export function beyondLimit(limit: keyof typeof LIMITS): string {
+  const bound = LIMITS[limit].toLocaleString("en-US");
+  return {
+    fileSize: `This file is too large: the limit is ${bound} characters.`,
+    nesting: `This is nested too deeply: the limit is ${bound} levels.`,
+    statement: `This statement is too long: the limit is ${bound} characters.`,
+    operators: `This expression is too long: the limit is ${bound} operators. Split it into several statements.`,
+    brackets: `These parentheses are nested too deeply: the limit is ${bound} levels.`,
+    digits: `This number is too long: the limit is ${bound} digits.`,
+    errors: `Too many errors: the limit is ${bound}, so no more are shown.`,
+  }[limit];
+}

@@ -1,0 +1,144 @@
+/** The meaning of the names in one item. */
+import type { Globals, Signature } from "./globals";
+import type { Item } from "./items";
+import { quote, replacement, syntaxError } from "./problems";
+import { tokensIn } from "./scanner";
+import type { Fix, Name, Problem, Span } from "./tree";
+import { isGlobal, localVariable, resolveName, type Scope, type Variable } from "./variables";
+import { BUILTINS, closestWord, KEYWORDS, RESERVED, type Builtin } from "./words";
+
+/** Thrown for text that fits the grammar and still has no meaning here. */
+export class Refusal extends Error {
+  readonly problem: Problem;
+  /** The name that the file lacks, if that is the cause. It is reported once. */
+  missing?: string;
+
+  constructor(where: Span, message: string, ...fixes: Fix[]) {
+    super(message);
+    this.problem = syntaxError(where, message, ...fixes);
+  }
+}
+
+/** An array's owner is marked, so that a variable is never an array here and an integer there. */
+export function declaredVariable(name: string, owner: string, isArray: boolean): Variable {
+  return localVariable(name, isArray ? `${owner}[]` : owner);
+}
+
+export class Names {
+  /** The names that were looked up in the globals, and what those said. */
+  readonly asked: string[] = [];
+  readonly answers: string[] = [];
+  /** The locals that were found. */
+  readonly resolved: Variable[] = [];
+
+  constructor(
+    readonly item: Item,
+    public scope: Scope,
+    private readonly globals: Globals,
+  ) {}
+
+  integer(span: Span): Name {
+    const name = this.name(span);
+    if (!this.isArray(name.variable)) return name;
+    const text = this.item.textOf(span);
+    throw new Refusal(
+      span,
+      `${quote(text)} is an array, and an integer is needed here: write ${quote(`${text}[i]`)} for a cell or ${quote(`len(${text})`)} for its length.`,
+    );
+  }
+
+  array(span: Span): Name {
+    const name = this.name(span);
+    if (this.isArray(name.variable)) return name;
+    const text = this.item.textOf(span);
+    const refusal = new Refusal(
+      span,
+      `${quote(text)} is not declared as an array here: write ${quote(`array ${text}[n];`)} first, with its length for \`n\`.`,
+    );
+    refusal.missing = text;
+    throw refusal;
+  }
+
+  /** Brings a new variable into scope. Without an owner it is global. */
+  declare(span: Span, owner: string | undefined, isArray: boolean): Name {
+    if (owner !== undefined) {
+      const text = this.item.textOf(span);
+      const variable = declaredVariable(text, owner, isArray);
+      if (resolveName(this.scope, text) !== variable) this.scope = { variable, outer: this.scope };
+    }
+    return isArray ? this.array(span) : this.integer(span);
+  }
+
+  /** What a word such as `true` or `input` means, unless it is a variable. */
+  builtin(span: Span): Builtin | undefined {
+    const text = this.item.textOf(span);
+    const builtin = BUILTINS.get(text.toLowerCase());
+    if (!builtin || resolveName(this.scope, text) !== text) return undefined;
+    return this.ask(text).takenWords.has(text) ? undefined : builtin;
+  }
+
+  procedure(span: Span): Signature | undefined {
+    const text = this.item.textOf(span);
+    return this.ask(text).procedures.get(text);
+  }
+
+  unknownProcedure(span: Span): Refusal {
+    const text = this.item.textOf(span);
+    const known = [
+      ...this.globals.procedures.keys(),
+      "assert",
+      "assume",
+      "print",
+      "rand",
+      "len",
+      "while",
+      "if",
+      "return",
+    ];
+    const meant = closestWord(text, known);
+    const refusal = meant
+      ? new Refusal(
+          span,
+          `There is no procedure ${quote(text)}. Did you mean \`${meant}\`?`,
+          replacement(span, meant),
+        )
+      : new Refusal(
+          span,
+          `There is no procedure ${quote(text)}. Define it with ${quote(`proc ${text}(…) { … }`)}.`,
+        );
+    if (!meant) refusal.missing = text;
+    return refusal;
+  }
+
+  /** Every word in the span that may be a variable. */
+  within(span: Span): Name[] {
+    return tokensIn(this.item.piece)
+      .filter(({ kind, start, end }) => kind === "word" && start >= span.start && end <= span.end)
+      .filter(
+        (token, index) =>
+          !(
+            KEYWORDS.has(token.shape) &&
+            ((index === 0 && !/^\s*:?=/.test(this.item.piece.text.slice(token.end))) ||
+              RESERVED.has(token.shape))
+          ) && !this.builtin(token),
+      )
+      .map((token) => this.name(token));
+  }
+
+  private name({ start, end }: Span): Name {
+    const text = this.item.piece.text.slice(start, end);
+    const variable = resolveName(this.scope, text);
+    if (variable !== text) this.resolved.push(variable);
+    return { variable, start, end };
+  }
+
+  private isArray(variable: Variable): boolean {
+    return isGlobal(variable) ? this.ask(variable).arrays.has(variable) : variable.endsWith("[]");
+  }
+
+  private ask(name: string): Globals {
+    this.asked.push(name);
+    this.answers.push(this.globals.describe(name));
+    return this.globals;
+  }
+}

@@ -1,0 +1,410 @@
+/** Puts the items of a file inside each other. */
+import { Enclosures, type Frame } from "./enclosures";
+import type { Item } from "./items";
+import { columnAt, indentationAt, onOneLine, startsLine } from "./layout";
+import { beyondLimit, LIMITS } from "./limits";
+import { danglingElse, emptyBody, outsideBody } from "./misleading";
+import type { Head, Phrase, ProcedureHead, Simple } from "./phrases";
+import { insertion, quote, replacement, syntaxError } from "./problems";
+import {
+  isDeclaration,
+  type Branch,
+  type Loop,
+  type Node,
+  type Routine,
+  type Sequence,
+} from "./skeleton";
+import type { Problem } from "./tree";
+
+/** The words that close the file's loops and its branches, if any do. */
+export interface Dialect {
+  readonly loops: string | undefined;
+  readonly branches: string | undefined;
+}
+
+export interface Nesting {
+  readonly root: Sequence;
+  readonly errors: readonly Problem[];
+  readonly warnings: readonly Problem[];
+  readonly guessedFrom: number | undefined;
+  /** How often the indentation says something else. */
+  readonly misfits: number;
+  readonly trustsIndentation: boolean;
+}
+
+/** With `trustsIndentation`, a block ends where the indentation says, and misses its closer there. */
+export function nest(
+  text: string,
+  items: readonly Item[],
+  dialect: Dialect,
+  trustsIndentation: boolean,
+): Nesting {
+  const nester = new Nester(text, items, dialect, trustsIndentation);
+  const root = {
+    kind: "sequence",
+    nodes: nester.nodes(),
+    opener: undefined,
+    start: 0,
+    end: text.length,
+  } as const;
+  const { errors, guessedFrom, misfits } = nester.enclosures;
+  const warnings = nester.warnings.filter(({ start }) => start < (guessedFrom ?? Infinity));
+  return {
+    root,
+    errors,
+    warnings,
+    guessedFrom,
+    misfits: misfits + warnings.length,
+    trustsIndentation,
+  };
+}
+
+type Kind = Phrase["kind"];
+
+const CLOSES_LOOP: readonly Kind[] = ["od", "end"];
+const CLOSES_ELSE: readonly Kind[] = ["fi", "end"];
+const CLOSES_THEN: readonly Kind[] = ["fi", "end", "else", "elif"];
+const BRACKETS: Partial<Record<Kind, readonly Kind[]>> = { "{": ["}"], "(": [")"], begin: ["end"] };
+
+class Nester {
+  readonly warnings: Problem[] = [];
+  readonly enclosures: Enclosures;
+  private index = 0;
+  private depth = 0;
+  private inProgram = false;
+
+  constructor(
+    private readonly text: string,
+    private readonly items: readonly Item[],
+    private readonly dialect: Dialect,
+    private readonly trustsIndentation: boolean,
+  ) {
+    this.enclosures = new Enclosures(text, trustsIndentation);
+  }
+
+  /** The statements up to what ends the innermost enclosure. */
+  nodes(): Node[] {
+    const nodes: Node[] = [];
+    for (let item = this.next; item; item = this.next) {
+      if (item.kind === ";") this.index++;
+      else if (this.enclosures.endsAt(item)) break;
+      else if (item.kind === "program" || this.endsProgram(item)) {
+        this.inProgram = this.take().kind === "program";
+      } else if (startsStatement(item)) {
+        this.checkSeparator(item);
+        nodes.push(this.statement(item));
+      } else {
+        this.enclosures.stray(item, this.items[this.index - 1], nodes);
+        this.index++;
+      }
+    }
+    return nodes;
+  }
+
+  private get next(): Item | undefined {
+    return this.index < this.items.length ? this.items[this.index] : undefined;
+  }
+
+  private get last(): Item {
+    return this.items[this.index - 1];
+  }
+
+  private take(): Item {
+    return this.items[this.index++];
+  }
+
+  private endsProgram(item: Item): boolean {
+    const isLast = this.index >= this.items.length - 2;
+    return item.kind === "end" && this.inProgram && this.depth === 0 && isLast;
+  }
+
+  private checkSeparator(item: Item): void {
+    if (this.index === 0 || this.last.kind !== "simple" || item.isStandIn || this.last.isStandIn)
+      return;
+    if (!onOneLine(this.text, this.last.end, item.start)) return;
+    const message = `Expected \`;\` between ${quote(this.last.text)} and ${quote(item.text)}.`;
+    this.enclosures.report(syntaxError(item, message, insertion(this.last.end, ";")));
+  }
+
+  private statement(item: Item): Node {
+    this.index++;
+    if (item.kind === "simple") return item as Item<Simple>;
+    if (this.depth === LIMITS.nesting) {
+      this.enclosures.giveUp(syntaxError(item, beyondLimit("nesting")));
+      this.index = this.items.length;
+      return sequence([], item.start, item.start);
+    }
+    this.depth++;
+    const node = this.compound(item);
+    this.depth--;
+    return node;
+  }
+
+  private compound(item: Item): Node {
+    if (item.kind === "if" || item.kind === "elif") return this.branch(item as Item<Head>);
+    if (item.kind === "procedure") return this.routine(item as Item<ProcedureHead>);
+    if (isOpener(item)) return this.group(item, item);
+    this.enclosures.enterLoop(item);
+    const loop = item.kind === "loop" ? this.loop(item as Item<Head>) : this.testedAfter(item);
+    this.enclosures.leaveLoop(item);
+    return loop;
+  }
+
+  private group(opener: Item, head: Item): Sequence {
+    const closers = BRACKETS[opener.kind]!;
+    const word = closers[0] === "end" && opener.text === "BEGIN" ? "END" : closers[0];
+    const nodes = this.enclosed({ opener, head, closers, word });
+    return { kind: "sequence", nodes, opener, start: opener.start, end: this.last.end };
+  }
+
+  /** The statements of an enclosure. Its closer is taken, unless that begins the next part. */
+  private enclosed(frame: Frame): Node[] {
+    this.enclosures.open(frame);
+    const nodes = this.nodes();
+    if (this.enclosures.close(this.next, this.last)) this.index++;
+    return nodes;
+  }
+
+  private loop(head: Item<Head>): Loop {
+    const word = this.introducer("do");
+    const headerEnd = this.headerEnd();
+    const closer = this.dialect.loops;
+    const body =
+      closer !== undefined && (word || !this.opensBlock())
+        ? this.closedBody({ opener: head, head, closers: CLOSES_LOOP, word: closer })
+        : this.body(head, "do");
+    return {
+      kind: "loop",
+      head,
+      opener: undefined,
+      headerEnd,
+      body,
+      start: head.start,
+      end: this.last.end,
+    };
+  }
+
+  /** `repeat S until b`, or `do S while b`. */
+  private testedAfter(opener: Item): Loop {
+    const isRepeat = opener.kind === "repeat";
+    const headerEnd = this.headerEnd();
+    const body = isRepeat
+      ? this.closedBody({ opener, head: opener, closers: ["until"], word: "until" })
+      : this.body(opener, "do");
+    if (!isRepeat && this.next?.kind === ";") this.index++;
+    const hasTest =
+      this.next?.kind === (isRepeat ? "until" : "loop") && !(this.next as Item<Head>).phrase.step;
+    const head = hasTest ? (this.take() as Item<Head>) : undefined;
+    const follower = this.next;
+    const hasOwnBody = !isRepeat && (follower?.kind === "do" || follower?.kind === "{");
+    if (!isRepeat && (!head || hasOwnBody)) {
+      if (head) this.index--;
+      const message = "This `do` has no test: write `while b do …` or `do { … } while (b);`.";
+      this.enclosures.guess(syntaxError(opener, message), opener.start, opener.isStandIn);
+    }
+    return {
+      kind: "loop",
+      head: hasOwnBody ? undefined : head,
+      opener,
+      headerEnd,
+      body,
+      start: opener.start,
+      end: this.last.end,
+    };
+  }
+
+  private branch(head: Item<Head>): Branch {
+    const word = this.introducer("then");
+    const headerEnd = this.headerEnd();
+    const closer = word || !this.opensBlock() ? this.dialect.branches : undefined;
+    const thenBody =
+      closer === undefined
+        ? this.body(head, "then")
+        : this.closedBody({ opener: head, head, closers: CLOSES_THEN, word: closer });
+    const wasClosed = closer !== undefined && this.last.end > thenBody.end;
+    const elseBody = wasClosed ? undefined : this.elseBody(head, closer);
+    return {
+      kind: "branch",
+      head,
+      headerEnd,
+      thenBody,
+      elseBody,
+      start: head.start,
+      end: this.last.end,
+    };
+  }
+
+  private elseBody(head: Item<Head>, closer: string | undefined): Sequence | undefined {
+    const index = this.afterSemicolons();
+    const word = index < this.items.length ? this.items[index] : undefined;
+    if (word?.kind !== "else" && word?.kind !== "elif") return undefined;
+    this.index = index;
+    if (word.kind === "elif") return around(this.statement(word));
+    this.index++;
+    if (closer !== undefined)
+      return this.closedBody({ opener: head, head, closers: CLOSES_ELSE, word: closer });
+    const body = this.body(word, undefined);
+    this.warn(danglingElse(this.text, this.items, index, head));
+    return body;
+  }
+
+  private routine(head: Item<ProcedureHead>): Routine {
+    const first = this.index;
+    let index = this.afterSemicolons();
+    while (index < this.items.length && isDeclaration(this.items[index] as Node)) {
+      index = this.afterSemicolons(index + 1);
+    }
+    const declarations = this.items
+      .slice(first, index)
+      .filter(({ kind }) => kind === "simple") as Node[];
+    const opener: Item | undefined = this.items[index];
+    let body: Sequence;
+    if (opener && (opener.kind === "begin" || (index === first && opener.kind === "{"))) {
+      this.index = index + 1;
+      const block = this.group(opener, head);
+      body = {
+        ...block,
+        nodes: [...declarations, ...block.nodes],
+        start: declarations[0]?.start ?? block.start,
+      };
+    } else if (this.next?.kind === ";" || head.isStandIn) body = sequence([], head.end, head.end);
+    else
+      body = this.closedBody({
+        opener: head,
+        head,
+        closers: ["end"],
+        word: "end",
+        mayEndWithFile: head.phrase.hasIs,
+      });
+    return { kind: "routine", head, body, start: head.start, end: this.last.end };
+  }
+
+  /** Takes the `do` or `then` after a head. */
+  private introducer(wanted: "do" | "then"): Item | undefined {
+    const word = this.next;
+    if (word?.kind !== "do" && word?.kind !== "then") return undefined;
+    if (word.kind !== wanted) {
+      // `if (b) do { … } while (c);`
+      if (
+        word.kind === "do" &&
+        this.last.text.endsWith(")") &&
+        this.items[this.index + 1]?.kind === "{" &&
+        this.isDoWhile()
+      )
+        return undefined;
+      const message = `Expected \`${wanted}\` after this test, not \`${word.text}\`.`;
+      this.enclosures.report(syntaxError(word, message, replacement(word, wanted)));
+    }
+    return this.take();
+  }
+
+  private isDoWhile(): boolean {
+    let index = this.index + 2;
+    for (let open = 1; open > 0 && index < this.items.length; index++) {
+      open += this.items[index].kind === "{" ? 1 : this.items[index].kind === "}" ? -1 : 0;
+    }
+    return this.items[index]?.kind === "loop" && this.items[index + 1]?.kind === ";";
+  }
+
+  private opensBlock(): boolean {
+    return this.next?.kind === "{" || this.next?.kind === "begin";
+  }
+
+  private headerEnd(): number {
+    const { last, next } = this;
+    return next?.kind === "{" && onOneLine(this.text, last.end, next.start) ? next.end : last.end;
+  }
+
+  private closedBody(frame: Frame): Sequence {
+    const start = this.last.end;
+    this.enclosures.open(frame);
+    const nodes = this.nodes();
+    const end = this.last.end;
+    if (this.enclosures.close(this.next, this.last)) this.index++;
+    const [only] = nodes;
+    const isBlock = nodes.length === 1 && only.kind === "sequence";
+    return isBlock ? { ...only, end } : sequence(nodes, only?.start ?? start, end);
+  }
+
+  /** A block, or the one statement after `head`. */
+  private body(head: Item, introducer: "do" | "then" | undefined): Sequence {
+    const { next: first, last: before, text } = this;
+    if (first && isOpener(first)) return this.group(this.take(), head);
+    const isBare = before === head && introducer !== undefined && head.kind !== "do";
+    const isUnder =
+      first &&
+      (!startsLine(text, first.start) ||
+        columnAt(text, first.start) > indentationAt(text, head.start));
+    const lacksWord = isBare && !hasParentheses(head as Item<Head>);
+    if (first?.kind === ";" && !lacksWord) {
+      this.warn(emptyBody(text, head, first, this.items[this.index + 1]));
+      return sequence([], first.start, first.start);
+    }
+    if (!first || !startsStatement(first) || ((head.isStandIn || lacksWord) && !isUnder)) {
+      const wanted = lacksWord ? `\`${introducer}\` or \`{\`` : "a statement";
+      if (!before.isStandIn)
+        this.enclosures.report(
+          syntaxError(before, `Expected ${wanted} after ${quote(before.text)}.`),
+        );
+      return sequence([], before.end, before.end);
+    }
+    if (
+      this.trustsIndentation &&
+      this.enclosures.lacksOpener(head, before, this.items, this.index)
+    ) {
+      const nodes = this.enclosed({ opener: head, head, closers: ["}"], word: "}" });
+      return sequence(nodes, first.start, this.last.end);
+    }
+    if (lacksWord && !head.isStandIn) {
+      const message = `Expected \`${introducer}\` or \`{\` after ${quote(head.text)}.`;
+      this.enclosures.guess(
+        syntaxError(head, message, insertion(head.end, ` ${introducer}`)),
+        head.start,
+        false,
+      );
+    }
+    const node = this.statement(first);
+    this.warn(outsideBody(text, this.items, this.afterSemicolons(), head, before, node));
+    return around(node);
+  }
+
+  private afterSemicolons(from = this.index): number {
+    let index = from;
+    while (index < this.items.length && this.items[index].kind === ";") index++;
+    return index;
+  }
+
+  private warn(warning: Problem | undefined): void {
+    if (warning && warning.start !== this.warnings.at(-1)?.start) this.warnings.push(warning);
+  }
+}
+
+function sequence(nodes: readonly Node[], start: number, end: number): Sequence {
+  return { kind: "sequence", nodes, opener: undefined, start, end };
+}
+
+function around(node: Node): Sequence {
+  return sequence([node], node.start, node.end);
+}
+
+function isOpener({ kind }: Item): boolean {
+  return kind === "{" || kind === "(" || kind === "begin";
+}
+
+function startsStatement(item: Item): boolean {
+  const { kind } = item;
+  return (
+    kind === "simple" ||
+    kind === "if" ||
+    kind === "loop" ||
+    kind === "procedure" ||
+    kind === "repeat" ||
+    kind === "do" ||
+    isOpener(item)
+  );
+}
+
+/** As in `while (b) S` and `for (…) S`, which need no `do`. */
+function hasParentheses({ phrase, text }: Item<Head>): boolean {
+  return phrase.test.kind === "group" || text.endsWith(")");
+}

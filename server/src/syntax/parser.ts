@@ -1,0 +1,86 @@
+/**
+ * Text to core tree. The text is cut into pieces (scanner.ts), which the grammar reads as items
+ * (items.ts). These are nested (nesting.ts), given their meaning (actions.ts) and assembled.
+ */
+import { Assembler } from "./assemble";
+import { Contents } from "./contents";
+import { nestInOwnDialect } from "./dialect";
+import { Globals } from "./globals";
+import { beyondLimit, LIMITS } from "./limits";
+import { shifted, syntaxError } from "./problems";
+import { SourceReader } from "./source";
+import type { Condition, Problem, Program, Statement } from "./tree";
+import { partsOfFile } from "./wrappers";
+
+/** Never throws: what can't be read is in `errors`, and is `Broken` or `Unreadable` in the tree. */
+export function parse(text: string): Program {
+  return new Parser().parse(text);
+}
+
+/** A condition on its own, such as a printed state. Whatever it indexes is taken to be an array. */
+export function parseCondition(text: string): {
+  condition?: Condition;
+  errors: readonly Problem[];
+} {
+  const arrays = [...text.matchAll(/([\p{L}\p{Nd}_']+)\s*\[|\blen\s*\(\s*([\p{L}\p{Nd}_']+)/gu)];
+  const prefix = `${arrays.map(([, indexed, measured]) => `array ${indexed ?? measured}[0];`).join("")}assume `;
+  const program = parse(prefix + text);
+  const [statement, extra] = program.body.statements.slice(arrays.length) as (
+    Statement | undefined
+  )[];
+  if (program.errors.length === 0 && !extra && statement?.kind === "assume") {
+    return {
+      condition: shifted(statement.condition, statement.origin - prefix.length),
+      errors: [],
+    };
+  }
+  const error = program.errors.at(0);
+  if (error && error.start >= prefix.length) return { errors: [shifted(error, -prefix.length)] };
+  return { errors: [syntaxError({ start: 0, end: text.length }, "Expected one condition.")] };
+}
+
+/** Parses the versions of one document. Each result equals that of a fresh `parse`. */
+export class Parser {
+  /** What the last parse had to do anew, and how much it keeps. */
+  work = { piecesRead: 0, itemsLowered: 0, contentsKept: 0 };
+  private readonly reader = new SourceReader();
+  private readonly contents = new Contents();
+  private summary = "";
+
+  parse(text: string): Program {
+    const source = this.reader.read(text);
+    const nesting = nestInOwnDialect(text, source.items);
+    const parts = partsOfFile(nesting.root);
+    const globals = new Globals(source.items, parts);
+    // Keeping the old string makes each item's comparison with it a matter of one pointer.
+    if (globals.summary !== this.summary) this.summary = globals.summary;
+    const assembler = new Assembler(globals, this.summary, this.contents);
+    const body = assembler.main(parts.main, nesting.root);
+    const procedures = assembler.procedures(parts.routines);
+    this.contents.finishParse();
+    this.work = {
+      piecesRead: source.piecesRead,
+      itemsLowered: assembler.lowered,
+      contentsKept: this.contents.size,
+    };
+
+    const isWhole = source.unreadFrom === undefined;
+    const errors = capped([
+      ...source.errors,
+      ...(isWhole ? nesting.errors : []),
+      ...assembler.errors,
+    ]);
+    const warnings = inOrder([...source.warnings, ...nesting.warnings]);
+    const guessedFrom = nesting.guessedFrom ?? source.unreadFrom;
+    return { text, body, procedures, comments: source.comments, errors, warnings, guessedFrom };
+  }
+}
+
+function inOrder(problems: Problem[]): Problem[] {
+  return problems.sort((a, b) => a.start - b.start);
+}
+
+function capped(errors: Problem[]): Problem[] {
+  const [next] = inOrder(errors).splice(LIMITS.errors);
+  return next ? [...errors, syntaxError(next, beyondLimit("errors"))] : errors;
+}

@@ -1,0 +1,40 @@
+import type { Edit, Fix, Problem, Span } from "./tree";
+
+export function syntaxError(where: Span, message: string, ...fixes: Fix[]): Problem {
+  const { start, end } = where;
+  return { code: "syntax", message, start, end, ...(fixes.length > 0 && { fixes }) };
+}
+
+export function replacement(where: Span, text: string): Fix {
+  const title = `Write \`${text}\``;
+  return { title, edits: [{ start: where.start, end: where.end, text }] };
+}
+
+export function removal(where: Span, text: string): Fix {
+  return { title: `Remove \`${text}\``, edits: [{ start: where.start, end: where.end, text: "" }] };
+}
+
+export function insertion(offset: number, text: string): Fix {
+  return { title: `Insert \`${text.trim()}\``, edits: [insert(offset, text)] };
+}
+
+export function insert(offset: number, text: string): Edit {
+  return { start: offset, end: offset, text };
+}
+
+/** A copy of a problem or a formula, with all the spans in it moved. */
+export function shifted<T>(value: T, distance: number): T {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map((element: unknown) => shifted(element, distance)) as T;
+  const fields = Object.entries(value).map(([key, field]: [string, unknown]) => [
+    key,
+    key === "start" || key === "end" ? (field as number) + distance : shifted(field, distance),
+  ]);
+  return Object.fromEntries(fields) as T;
+}
+
+/** Source text for a message: on one line, short, and between backticks. */
+export function quote(source: string): string {
+  const line = source.slice(0, 200).replace(/[\s`]+/g, " ");
+  return `\`${line.length > 40 ? `${line.slice(0, 39)}…` : line}\``;
+}

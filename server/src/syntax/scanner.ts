@@ -1,0 +1,214 @@
+/**
+ * Cuts a text into pieces that the grammar can read one at a time: after `;`, `{`, `then` and
+ * `do`, around `}` and `else`, and at a line's end unless the statement plainly goes on. A piece
+ * depends only on its own text and on the line where the next one starts.
+ */
+import { endOf, lexemeAt, type Lexeme, type Percent } from "./lexemes";
+import { LIMITS } from "./limits";
+import type { Span } from "./tree";
+import { KEYWORDS, LEADING_WORDS, OPERATOR_WORDS, PROCEDURE_WORDS, TEST_WORDS } from "./words";
+
+export interface Cut {
+  /** Takes in the space and the comments up to the next piece. */
+  readonly length: number;
+  /**
+   * The code at its own offsets, with every name as `x…`, every number as `0…`, keywords in lower
+   * case and comments blank. Most lines share their shape with many others.
+   */
+  readonly shape: string;
+  /** Counted from the start of the piece. */
+  readonly comments: readonly Span[];
+  /** Whether it holds a `%` that no operand precedes. */
+  readonly hasLonePercent: boolean;
+  readonly exceeds?: "operators" | "brackets" | "statement";
+}
+
+export function cutPiece(text: string, start: number, percent: Percent): Cut {
+  const comments: Span[] = [];
+  const piece = new PieceSoFar(text, start);
+  let followsBreak = false;
+  let next = lexemeAt(text, start, percent);
+  for (; next; next = lexemeAt(text, next.end, percent, !piece.readsHashAsOperator(next.end))) {
+    followsBreak ||= next.followsBreak;
+    if (next.kind === "comment") {
+      comments.push({ start: next.start - start, end: next.end - start });
+      followsBreak ||= /[\r\n]/.test(next.text);
+      continue;
+    }
+    if (piece.endsBefore(next, followsBreak)) break;
+    piece.add(next, followsBreak);
+    followsBreak = false;
+  }
+  const { shape, hasLonePercent, exceeds } = piece;
+  const length = (next?.start ?? text.length) - start;
+  return {
+    length,
+    shape,
+    comments: comments.length > 0 ? comments : NONE,
+    hasLonePercent,
+    exceeds,
+  };
+}
+
+export interface Token extends Lexeme {
+  readonly shape: string;
+}
+
+/** The lexemes of a piece's code, with offsets from its start. */
+export function tokensIn(piece: Cut & { readonly text: string }): Token[] {
+  const { text, shape } = piece;
+  const tokens: Token[] = [];
+  for (let end = 0; end < shape.length;) {
+    const start = endOf(/[ \n]*/y, shape, end)!;
+    const lexeme = lexemeAt(text, start, "remainder", false)!;
+    tokens.push({ ...lexeme, shape: shapeOf(lexeme), followsBreak: shape[start - 1] === "\n" });
+    end = lexeme.end;
+  }
+  return tokens;
+}
+
+/** A lexeme as it stands in a shape. */
+function shapeOf({ kind, text }: Lexeme): string {
+  if (kind === "number") return text.replace(/\d/g, "0");
+  if (kind === "string") return '"'.repeat(text.length);
+  if (kind !== "word") return text;
+  const word = text.toLowerCase();
+  return KEYWORDS.has(word) && word.length === text.length ? word : "x".repeat(text.length);
+}
+
+const NONE: readonly Span[] = [];
+const ENDS_PIECE = new Set([";", "{", "}", "then", "do", "else"]);
+const COMPARISON = /^(?:[=!<>~/]=|[=<>≠≤≥⩽⩾≦≧?]|<>)$/;
+const CONNECTIVE = /^(?:&&?|\|\|?|[∧∨]|and|or|nand)$/;
+const ENDS_OPERAND = /^(?:[)\]?∞]|\+\+|--|−−)$/;
+
+/** Symbols that can begin a statement, so that a line which starts with one stands alone. */
+const STARTS_STATEMENT = /^(?:[([}]|\+\+|--|−−)$/;
+
+/** A word that is assigned to, or one that is an operand because an operator follows. */
+const ASSIGNED = /[ \t]*(?::=|[-+*]?=(?!=)|\+\+|--)/y;
+const OPERATOR_AHEAD = /[ \t]*[-+*/<>=!&|)]/y;
+
+/** What follows the `;` of `[0; 10]`, or of `proc p(val x; res y)`. */
+const REST_OF_RANGE = /[^;[\]\r\n]*\]/y;
+const REST_OF_PARAMETERS = /[^(){}=\r\n]*\)/y;
+
+/** After the `#` of `if x # 0 then`. */
+const HASH_OPERATOR =
+  /[ \t]*#[ \t]*[-\w(][^\r\n]*?(?:\bthen\b|\bdo\b|[{);]|(?<=#[ \t]*\w+)[ \t]*[\r\n])/iy;
+
+/** After a line's first `%`, when the line before ends in an operand: `% 2;` goes on with it. */
+const REMAINDER_TAIL =
+  /[ \t]*[\w(]+(?:[ \t]*[-+*/%<>=!&|()]+[ \t]*\w*)*[ \t]*(?:[;){]|then\b|do\b)/y;
+
+class PieceSoFar {
+  shape = "";
+  hasLonePercent = false;
+  exceeds: Cut["exceeds"];
+  private last = "";
+  private indent = 0;
+  private isComplete = false;
+  private endsInOperand = false;
+  private wantsOperand = false;
+  private wantsComparison = false;
+  private inTest = false;
+  private inHeader = false;
+  private semicolonsOfFor = 0;
+  private brackets = 0;
+  private quantifiers = 0;
+  private operators = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly start: number,
+  ) {}
+
+  endsBefore(next: Lexeme, followsBreak: boolean): boolean {
+    if (this.shape === "") return false;
+    if (this.isComplete || next.text === "}") return true;
+    const word = next.kind === "word" ? next.text.toLowerCase() : "";
+    if (word === "else") return true;
+    if (!followsBreak) return false;
+    if (this.wantsOperand) return this.startsStatement(word, next.end);
+    if (next.text === "%") return !this.sees(REMAINDER_TAIL, next.end);
+    if (next.kind === "symbol") return STARTS_STATEMENT.test(next.text);
+    const goesOn = OPERATOR_WORDS.has(word) || /^(?:to|downto|is)$/.test(word);
+    if (goesOn) return this.sees(ASSIGNED, next.end);
+    return !(this.inHeader && this.brackets > 0);
+  }
+
+  add(lexeme: Lexeme, followsBreak: boolean): void {
+    const token = shapeOf(lexeme);
+    const gap = lexeme.start - this.start - this.shape.length;
+    if (gap > 0) this.shape += " ".repeat(gap - 1) + (followsBreak ? "\n" : " ");
+    if (this.last === "") this.indent = gap;
+    this.shape += token;
+    this.isComplete = ENDS_PIECE.has(token) && !(token === ";" && this.isInner(lexeme));
+    if (lexeme.kind === "symbol") this.addSymbol(token);
+    else this.addWord(token, lexeme);
+    if (this.operators > LIMITS.operators) this.exceeds ??= "operators";
+    if (this.brackets + this.quantifiers > LIMITS.brackets) this.exceeds ??= "brackets";
+    if (this.shape.length - this.indent > LIMITS.statement) this.exceeds ??= "statement";
+    this.last = token;
+  }
+
+  /** In a test that still lacks its comparison, `#` is meant as "not equal". */
+  readsHashAsOperator(offset: number): boolean {
+    return this.wantsComparison && this.endsInOperand && this.sees(HASH_OPERATOR, offset);
+  }
+
+  private addSymbol(token: string): void {
+    if (token === "%" || token === "%=") this.hasLonePercent ||= !this.endsInOperand;
+    if (token === "(" || token === "[") this.brackets++;
+    else if (token === ")" || token === "]") this.brackets = Math.max(0, this.brackets - 1);
+    else if (token === "∀" || token === "∃") this.quantifiers++;
+    else if (token !== ";" && token !== "{" && !/^:?=$/.test(token)) this.operators++;
+    else if (token === "=" && this.inTest) this.operators++;
+    const isStar = token === "*" && this.wantsOperand;
+    if (this.inTest && CONNECTIVE.test(token)) this.wantsComparison = true;
+    else if (isStar || COMPARISON.test(token)) this.wantsComparison = false;
+    this.wantsOperand = !isStar && !ENDS_OPERAND.test(token) && !/[.⁰¹²³⁴-⁹]$/.test(token);
+    this.wantsOperand ||= token === "..";
+    this.endsInOperand = token === ")" || token === "]" || token === "?";
+  }
+
+  private addWord(token: string, lexeme: Lexeme): void {
+    const isOperator = OPERATOR_WORDS.has(token) && (this.endsInOperand || token === "not");
+    const startsTest = TEST_WORDS.has(token) && this.last !== "end";
+    const isKeyword = KEYWORDS.has(token) && (!this.wantsOperand || this.isComplete);
+    if (isOperator) this.operators++;
+    if (token === "forall" || token === "exists") this.quantifiers++;
+    if (token === "for") this.semicolonsOfFor = 2;
+    this.inHeader ||= PROCEDURE_WORDS.has(token) || token === "for";
+    this.inTest ||= startsTest;
+    if (startsTest || (this.inTest && CONNECTIVE.test(token))) this.wantsComparison = true;
+    else if (this.wantsComparison && /^(?:true|false|tt|ff|brandom|[01])$/i.test(lexeme.text)) {
+      this.wantsComparison = false;
+    }
+    const takesOperand = /^(?:print|write|output|return|to|downto|in)$/.test(token) && isKeyword;
+    this.endsInOperand = !isOperator && !startsTest && !isKeyword && this.last !== "^";
+    this.wantsOperand = isOperator || startsTest || (takesOperand && !this.endsLine(lexeme));
+  }
+
+  /** Whether this `;` is part of a range, of a `for (…)` or of a parameter list. */
+  private isInner(semicolon: Lexeme): boolean {
+    if (this.brackets === 0) return false;
+    if (this.semicolonsOfFor-- > 0) return true;
+    return this.sees(this.inHeader ? REST_OF_PARAMETERS : REST_OF_RANGE, semicolon.end);
+  }
+
+  /** After a half-typed line, a keyword is not the missing operand. */
+  private startsStatement(word: string, end: number): boolean {
+    if (!LEADING_WORDS.has(word) || word === "input" || word === "read") return false;
+    if (this.last === "(" || this.last === "," || this.last === ";") return false;
+    return TEST_WORDS.has(word) || !this.sees(OPERATOR_AHEAD, end);
+  }
+
+  private endsLine(lexeme: Lexeme): boolean {
+    return !this.sees(/[ \t]*[-\w([]/y, lexeme.end);
+  }
+
+  private sees(pattern: RegExp, offset: number): boolean {
+    return endOf(pattern, this.text, offset) !== undefined;
+  }
+}

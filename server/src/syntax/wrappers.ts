@@ -1,0 +1,90 @@
+/** Parts a file into its procedures and its main program, out of any wrapper. */
+import { isDeclaration, visitItems, type Node, type Routine, type Sequence } from "./skeleton";
+import { termsOf, visitTerms } from "./phrases";
+
+export interface Parts {
+  readonly main: readonly Node[];
+  readonly routines: readonly Routine[];
+}
+
+export function partsOfFile(root: Sequence): Parts {
+  const routines: Routine[] = [];
+  let main = root.nodes;
+  for (;;) {
+    const rest: Node[] = [];
+    for (const node of main) {
+      if (node.kind === "routine") routines.push(node);
+      else rest.push(node);
+    }
+    main = rest;
+    const first = main.findIndex((node) => !isDeclaration(node));
+    const only = first === main.length - 1 ? main[first] : undefined;
+    const wrapper =
+      first < 0 ? takeMain(routines, root) : only?.kind === "sequence" ? only : undefined;
+    if (!wrapper) return { main, routines };
+    const declarations = first < 0 ? main : main.slice(0, first);
+    const outer = new Set(declaredIn(declarations));
+    const hidesOuter = declaredIn(wrapper.nodes).some((name) => outer.has(name));
+    if (hidesOuter) return { main: [...declarations, wrapper], routines };
+    main = [...declarations, ...wrapper.nodes];
+  }
+}
+
+export function nameOfRoutine({ head }: Routine): string {
+  return head.textOf(head.phrase.name);
+}
+
+/** The names that the nodes themselves declare. */
+export function declaredIn(nodes: readonly Node[], kind?: "array"): string[] {
+  const names: string[] = [];
+  for (const node of nodes) {
+    if (node.kind !== "simple") continue;
+    for (const action of node.phrase.actions) {
+      if (action.kind === "array" || (action.kind === "declare" && !kind))
+        names.push(node.textOf(action.name));
+    }
+  }
+  return names;
+}
+
+/** Removes `main`, or a lone `proc p(…) is …`, if nothing calls it, and gives its body. */
+function takeMain(routines: Routine[], root: Sequence): Sequence | undefined {
+  const index = routines.findIndex((routine) => {
+    const { hasIs, parameters } = routine.head.phrase;
+    const isLone = routines.length === 1 && (hasIs || parameters?.some(({ isResult }) => isResult));
+    const isWrapper = isLone === true || nameOfRoutine(routine).toLowerCase() === "main";
+    return (
+      isWrapper && !(isLone && indexesAnything(routine)) && !isCalled(nameOfRoutine(routine), root)
+    );
+  });
+  return index < 0 ? undefined : routines.splice(index, 1)[0].body;
+}
+
+function isCalled(name: string, root: Sequence): boolean {
+  let found = false;
+  visitItems(root, (item) => {
+    if (!item.hasCall) return;
+    for (const outer of termsOf(item.phrase)) {
+      visitTerms(
+        outer,
+        (term) => (found ||= term.kind === "call" && item.textOf(term.name) === name),
+      );
+    }
+  });
+  return found;
+}
+
+/** An array parameter can't become a global, which would have no cells. */
+function indexesAnything({ head, body }: Routine): boolean {
+  const parameters = (head.phrase.parameters ?? []).map((parameter) => head.textOf(parameter));
+  let found = false;
+  visitItems(body, (item) => {
+    for (const outer of termsOf(item.phrase)) {
+      visitTerms(
+        outer,
+        (term) => (found ||= term.kind === "cell" && parameters.includes(item.textOf(term.name))),
+      );
+    }
+  });
+  return found;
+}
