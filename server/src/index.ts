@@ -1,10 +1,10 @@
 /** The library: analyse a text, in a built-in domain or in a value domain of your own. */
 import { readOption } from "./analysis/options";
-import { Session } from "./analysis/session";
+import { analyze as analyzeToTheEnd } from "./analysis/session";
 import type { ValueDomain } from "./domains/domain";
+import { DOMAIN_NAMES } from "./domains/registry";
 import { reportOf } from "./report/build";
 import type { Report } from "./report/report";
-import { finish } from "./semantics/task";
 
 export type { Lattice, ValueDomain, ValueSummary } from "./domains/domain";
 export type { Issue, Place, Remark, Report, ReportedCheck } from "./report/report";
@@ -32,10 +32,23 @@ export interface AnalyzeOptions {
 export function analyze(text: string, options: AnalyzeOptions = {}): Report {
   if (typeof text !== "string") throw new TypeError("analyze needs the program as a string.");
   const { states, valueDomains, readLattice, ...flags } = options;
+  Object.entries(valueDomains ?? {}).forEach(validateDomain);
   for (const [name, value] of Object.entries(flags)) {
-    if (value !== undefined) readOption(name, value, readLattice, valueDomains);
+    if (value !== undefined) readOption(name, value, { readLattice, valueDomains });
   }
-  const analysis = new Session().update(text, { flags, valueDomains, readLattice });
-  finish(analysis.deepen());
-  return reportOf(analysis, { states });
+  return reportOf(analyzeToTheEnd(text, { flags, valueDomains, readLattice }), { states });
+}
+
+const REQUIRED: readonly (keyof ValueDomain<unknown>)[] = [
+  ...(["top", "bottom", "isBottom", "leq", "join", "meet", "widen", "narrow", "key"] as const),
+  ...(["constant", "forward", "backward", "assumeComparison", "summarize", "facts"] as const),
+];
+
+/** Without TypeScript, a missing member would only show deep inside the analysis. */
+function validateDomain([name, domain]: [string, ValueDomain<unknown>]): void {
+  if (DOMAIN_NAMES.includes(name) || /[+.\s]/.test(name)) {
+    throw new Error(`"${name}" can't name your domain: it is taken, or has a space, "+" or ".".`);
+  }
+  const missing = REQUIRED.filter((member) => domain?.[member] === undefined);
+  if (missing.length > 0) throw new TypeError(`The domain "${name}" lacks ${missing.join(", ")}.`);
 }

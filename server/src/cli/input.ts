@@ -54,7 +54,7 @@ export function refuseProblems(path: string, text: string, problems: readonly Pr
 
 export function validateFlags(flags: RawOptions): void {
   for (const [name, value] of Object.entries(flags)) {
-    refusing(() => readOption(name, value, readLatticeFile));
+    refusing(() => readOption(name, value, { readLattice: readLatticeFile }));
   }
 }
 
