@@ -4,7 +4,7 @@ import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
 // A folder of server/src may import only from the folders before it. See docs/architecture.md.
-const CORE = ["syntax", "semantics", "domains", "solver", "analysis", "dataflow", "ide"];
+const CORE = ["syntax", "semantics", "domains", "solver", "analysis", "dataflow", "ide", "report"];
 const SHELLS = ["lsp", "cli"];
 const LAYERS = [...CORE, ...SHELLS];
 
