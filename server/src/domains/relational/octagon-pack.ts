@@ -2,7 +2,7 @@
  * Octagons (Miné): bounds on `±x ± y`. Node `2k` stands for the k-th variable and node `2k + 1` for
  * its negation; the matrix holds at (i, j) an upper bound on node i minus node j.
  */
-import { abs, floorDivide } from "../../semantics/integers";
+import { abs, floorDivide, min } from "../../semantics/integers";
 import type { Variable } from "../../syntax/variables";
 import {
   add,
@@ -162,12 +162,12 @@ function withInequality(pack: Octagon, form: Linear): Matrix {
   const terms = pack.termsOf(form);
   for (const first of terms) {
     for (const second of terms) {
-      if (first.weight !== second.weight) continue;
-      let rest = add(form, pack.nodeForm(first.node), -first.weight);
-      if (second !== first) rest = add(rest, pack.nodeForm(second.node), -second.weight);
+      const weight = min(first.weight, second.weight);
+      let rest = add(form, pack.nodeForm(first.node), -weight);
+      if (second !== first) rest = add(rest, pack.nodeForm(second.node), -weight);
       const most = addBounds(pack.maximum(rest), form.constant);
       if (most === undefined) continue;
-      const bound = floorDivide(most, first.weight) * (second === first ? 2n : 1n);
+      const bound = floorDivide(most, weight) * (second === first ? 2n : 1n);
       lower(matrix, first.node ^ 1, second.node, bound);
     }
   }

@@ -49,7 +49,7 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
     for (const group of groups) {
       const [first, second] = group.members;
       if (!second) continue;
-      const value = constantOf(first);
+      const value = group.variables.length === 1 ? constantOf(first) : undefined;
       if (value !== undefined && value === constantOf(second)) joined.push(first);
       else varying.push(group);
     }

@@ -4,6 +4,7 @@ import type { Condition, Expression } from "../../syntax/tree";
 import { variablesOf } from "../../syntax/walk";
 import type { Variable } from "../../syntax/variables";
 import type { StoreDomain, ValueSummary } from "../domain";
+import { simplify } from "../simplify";
 import { between, intersection, type Range, snap, stride } from "./range";
 
 export type StorePair<A, B> = readonly [A, B];
@@ -55,7 +56,9 @@ export function storeProduct<A, B>(
     forget: ([a, b], variable) => pair(one.forget(a, variable), other.forget(b, variable)),
     summarize,
     facts: (store, about) =>
-      isBottom(store) ? [FALSE] : [...one.facts(store[0], about), ...other.facts(store[1], about)],
+      isBottom(store)
+        ? [FALSE]
+        : simplify([...one.facts(store[0], about), ...other.facts(store[1], about)]),
     focus: ([a, b], variables) => pair(one.focus(a, variables), other.focus(b, variables)),
     patch: ([a, b], variables, part) =>
       pair(one.patch(a, variables, part[0]), other.patch(b, variables, part[1])),

@@ -105,12 +105,10 @@ export class Boundary {
 
   private renamed(summary: Shape, name: "passed" | "variable"): Constraint[] {
     const names = new Map(this.inputs.map((input) => [input.first, variableForm(input[name])]));
-    return this.domain
-      .constraints(summary)
-      .map((constraint) => ({
-        ...constraint,
-        form: substitute(constraint.form, (v) => names.get(v)),
-      }));
+    return this.domain.constraints(summary).map((constraint) => ({
+      ...constraint,
+      form: substitute(constraint.form, (v) => names.get(v)),
+    }));
   }
 
   private move(shape: Shape, from: Variable, to: Variable): Shape {
