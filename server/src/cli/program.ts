@@ -10,7 +10,7 @@ import { latticeCommand } from "./commands/lattice";
 import { lspCommand } from "./commands/lsp";
 import { runCommand } from "./commands/run";
 import { traceCommand } from "./commands/trace";
-import { complain, ExitStatus } from "./failure";
+import { complain, ExitStatus, Refusal } from "./failure";
 
 const COMMANDS = [
   checkCommand,
@@ -46,11 +46,17 @@ export async function runProgram(argv: readonly string[]): Promise<void> {
     program.addCommand(command);
   }
   try {
+    refuseBarePath(argv[2]);
     await program.showHelpAfterError("See while-analyzer --help.").parseAsync(argv);
   } catch (error) {
     if (!(error instanceof CommanderError)) complain(error);
     else if (error.exitCode !== 0) process.exitCode = ExitStatus.error;
   }
+}
+
+function refuseBarePath(word: string | undefined): void {
+  if (word === undefined || !/^[^-].*\.(while|imp)$/i.test(word)) return;
+  throw new Refusal(`A command must come first. Did you mean "while-analyzer check ${word}"?`);
 }
 
 /** A reader that has seen enough, such as `head`, is no error. */

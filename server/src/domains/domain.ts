@@ -53,6 +53,8 @@ export interface ValueDomain<V> extends Lattice<V> {
   negate?(value: V): V;
   /** Covers `n * n` for each `n` in `value`. Without it, `x * x` has two unrelated operands. */
   square?(value: V): V;
+  /** Set when a value can mean a congruence. Then a test such as `x % 2 != 0` is read as one. */
+  readonly knowsCongruences?: boolean;
 }
 
 /**

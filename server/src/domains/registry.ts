@@ -2,7 +2,6 @@
 import { closestWord } from "../syntax/words";
 import type { StoreDomain, ValueDomain } from "./domain";
 import { flatSigns, parities, signs, weakSigns } from "./finite/built-in";
-import { FiniteDomain } from "./finite/finite-domain";
 import { loadLattice, type ReadLattice } from "./finite/lattice-loader";
 import { octagons } from "./relational/octagon";
 import { polyhedra } from "./relational/polyhedra";
@@ -53,16 +52,6 @@ export function storeDomain(
   return (path.domain ??= build(factors));
 }
 
-/** Undefined for a product or an infinite domain. Throws like `storeDomain`. */
-export function finiteDomain(name: string, readLattice?: ReadLattice): FiniteDomain | undefined {
-  const [first, ...others] = factorsOf(name, readLattice);
-  return first instanceof FiniteDomain && others.length === 0 ? first : undefined;
-}
-
-export function isLatticePath(name: string): boolean {
-  return /\.lattice$/i.test(name);
-}
-
 /** The domains built so far, as a tree over their factors that keeps none of them alive. */
 interface Path {
   readonly longer: WeakMap<Factor, Path>;
@@ -110,6 +99,10 @@ function splitProduct(name: string, known: ReadonlyMap<string, Factor>): string[
     } else parts.unshift(piece);
   }
   return parts.map((part) => part.trim());
+}
+
+function isLatticePath(name: string): boolean {
+  return /\.lattice$/i.test(name);
 }
 
 function noSuchDomain(name: string, names: readonly string[]): string {

@@ -1,8 +1,8 @@
 import { Command } from "commander";
-import type { FiniteDomain } from "../../domains/finite/finite-domain";
+import { FiniteDomain } from "../../domains/finite/finite-domain";
 import { parseLattice } from "../../domains/finite/lattice-file";
 import { hasseDiagram, operatorTables, type OperatorTable } from "../../domains/finite/tables";
-import { DOMAIN_NAMES, finiteDomain } from "../../domains/registry";
+import { DOMAIN_NAMES, storeDomain } from "../../domains/registry";
 import { TABLE_FORMATS, type Table } from "../../ide/tables";
 import { printCondition } from "../../syntax/print";
 import { Refusal, refusing } from "../failure";
@@ -51,6 +51,11 @@ function domainNamed(name: string): FiniteDomain {
   const domain = refusing(() => finiteDomain(name));
   if (domain) return domain;
   throw new Refusal(`"${name}" has no tables. Give one of ${FINITE_NAMES}, or a .lattice file.`);
+}
+
+function finiteDomain(name: string): FiniteDomain | undefined {
+  const { valueDomain } = storeDomain(name);
+  return valueDomain instanceof FiniteDomain ? valueDomain : undefined;
 }
 
 function describe(domain: FiniteDomain): Description {

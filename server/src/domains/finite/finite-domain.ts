@@ -1,7 +1,7 @@
+import { holds } from "../../semantics/values";
 import type { ArithmeticOp, ComparisonOp, Condition, Expression } from "../../syntax/tree";
 import { conjunctsOf } from "../../syntax/walk";
 import type { ValueDomain, ValueSummary } from "../domain";
-import { holds } from "../values/comparison";
 import {
   common,
   hasMember,
@@ -26,6 +26,7 @@ export class FiniteDomain implements ValueDomain<number> {
   readonly elements: readonly Element[];
   readonly top: number;
   readonly bottom: number;
+  readonly knowsCongruences: boolean;
   private readonly cells: readonly Progression[];
   private readonly meanings: readonly IntegerSet[];
   private readonly table = new Map<string, number>();
@@ -36,6 +37,7 @@ export class FiniteDomain implements ValueDomain<number> {
     this.meanings = elements.map(({ mask }) => cellsIn(cells, mask));
     this.bottom = this.meanings.findIndex((set) => set.length === 0);
     this.top = this.meanings.findIndex((set) => set.length === cells.length);
+    this.knowsCongruences = cells.some(({ modulus }) => modulus > 1n);
   }
 
   isBottom(a: number): boolean {

@@ -1,8 +1,8 @@
 /** What an element means: a condition on `v` that is made of bounds and congruences. */
 import { abs, floorDivide, gcd } from "../../semantics/integers";
+import { holds } from "../../semantics/values";
 import { compare, mirroredOp } from "../../syntax/build";
 import type { Comparison, Condition, Expression, Span } from "../../syntax/tree";
-import { holds } from "../values/comparison";
 
 export const SUBJECT = "v";
 

@@ -1,10 +1,11 @@
 /** Values flow up an expression from its variables; a test's demand then flows back down. */
 import { abs } from "../../semantics/integers";
+import { holds } from "../../semantics/values";
+import { compare, mirroredOp } from "../../syntax/build";
 import type { Comparison, Expression, Random } from "../../syntax/tree";
 import { lengthVariable, type Variable } from "../../syntax/variables";
 import type { ValueDomain, ValueSummary } from "../domain";
 import { cellsOf, MAX_MODULUS, memberOf } from "../finite/cells";
-import { holds } from "../values/comparison";
 import { negate, range, restrict, type IntegerSet } from "../values/integer-set";
 import { get, type Trie } from "./trie";
 
@@ -52,8 +53,9 @@ export function evaluate<V>(
 export function refineComparison<V>(
   domain: ValueDomain<V>,
   values: Trie<V>,
-  comparison: Comparison,
+  written: Comparison,
 ): ReadonlyMap<Variable, V> | undefined {
+  const comparison = withLiteralLast(written);
   const learned = new Map<Variable, V>();
 
   /** False when the expression can't have a `wanted` value. */
@@ -81,9 +83,14 @@ export function refineComparison<V>(
   const sides = domain.assumeComparison(comparison.op, left.value, right.value);
   if (!demand(left, sides[0]) || !demand(right, sides[1])) return undefined;
   const dividend = left.left;
-  const passing = dividendsThatPass(comparison);
+  const passing = domain.knowsCongruences && dividendsThatPass(comparison);
   if (!dividend || !passing) return learned;
   return demand(dividend, restrict(domain, dividend.value, passing)) ? learned : undefined;
+}
+
+function withLiteralLast(comparison: Comparison): Comparison {
+  const { op, left, right } = comparison;
+  return left.kind === "literal" ? compare(mirroredOp[op], right, left) : comparison;
 }
 
 /**

@@ -1,9 +1,9 @@
 import { abs, gcd, modulo } from "../../semantics/integers";
+import { holds } from "../../semantics/values";
 import { arithmetic, compare, FALSE, literal } from "../../syntax/build";
 import type { ArithmeticOp, ComparisonOp, Condition, Expression } from "../../syntax/tree";
 import type { ValueDomain } from "../domain";
 import { HUGE } from "./bound";
-import { holds } from "./comparison";
 
 /** `residue` plus any multiple of `modulus`. A modulus of 0 makes it a constant. */
 export interface Congruence {
@@ -37,6 +37,7 @@ export const congruences = {
   facts,
   meaning: (value) => (isBottom(value) ? [] : [{ lower: -Infinity, upper: Infinity, ...value }]),
   abstract: (set) => set.map((part) => congruence(part.modulus, part.residue)).reduce(join, NONE),
+  knowsCongruences: true,
 } satisfies ValueDomain<Congruence>;
 
 export function congruence(modulus: bigint, residue: bigint): Congruence {

@@ -91,6 +91,7 @@ export function reducedProduct<A, B>(
     },
     meaning,
     abstract: (set) => reduce(one.top, other.top, set),
+    knowsCongruences: one.knowsCongruences || other.knowsCongruences,
   };
 }
 

@@ -54,6 +54,7 @@ export const quickValues = {
   meaning: halves,
   abstract: (set) => set.reduce<QuickValue>((all, part) => join(all, reduce(part, part)), BOTTOM),
   square,
+  knowsCongruences: true,
 } satisfies ValueDomain<QuickValue>;
 
 function reduce(bounds: Interval, stride: Congruence, excludesZero = false): QuickValue {
