@@ -1,6 +1,6 @@
 /** The provers' findings, kept by content, so that they serve wherever the same stretch recurs. */
 import type { Task } from "../../semantics/task";
-import { Cache } from "../../syntax/cache";
+import { Cache } from "./cache";
 import type { CheckId } from "../../syntax/checks";
 import type { Condition, Procedure, Statement } from "../../syntax/tree";
 import type { Moment } from "../analysis";
@@ -60,8 +60,8 @@ export class Studies {
 
   /** Lets go of what no version has used since the last call. */
   sweep(): void {
-    this.slices.finishGeneration();
-    this.studies.finishGeneration();
+    this.slices.sweep();
+    this.studies.sweep();
   }
 }
 
