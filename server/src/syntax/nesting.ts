@@ -221,7 +221,10 @@ class Nester {
       closer === undefined
         ? this.body(head, "then")
         : this.closedBody({ opener: head, head, closers: CLOSES_THEN, word: closer });
-    const wasClosed = closer !== undefined && this.last.end > thenBody.end;
+    const wasClosed =
+      closer !== undefined &&
+      (this.last.kind === "fi" || this.last.kind === "end") &&
+      this.last.end > thenBody.end;
     const elseBody = wasClosed ? undefined : this.elseBody(head, closer);
     return {
       kind: "branch",
@@ -323,7 +326,7 @@ class Nester {
     if (this.enclosures.close(this.next, this.last)) this.index++;
     const [only] = nodes;
     const isBlock = nodes.length === 1 && only.kind === "sequence";
-    return isBlock ? { ...only, end } : sequence(nodes, only?.start ?? start, end);
+    return isBlock ? only : { ...sequence(nodes, only?.start ?? start, end), isClosed: true };
   }
 
   /** A block, or the one statement after `head`. */

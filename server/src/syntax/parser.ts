@@ -7,7 +7,7 @@ import { Contents } from "./contents";
 import { nestInOwnDialect } from "./dialect";
 import { Globals } from "./globals";
 import { beyondLimit, LIMITS } from "./limits";
-import { shifted, syntaxError } from "./problems";
+import { shifted, syntaxError, withPlainEquals } from "./problems";
 import { SourceReader } from "./source";
 import type { Condition, Problem, Program, Statement } from "./tree";
 import { partsOfFile } from "./wrappers";
@@ -65,11 +65,10 @@ export class Parser {
     };
 
     const isWhole = source.unreadFrom === undefined;
-    const errors = capped([
-      ...source.errors,
-      ...(isWhole ? nesting.errors : []),
-      ...assembler.errors,
-    ]);
+    const errors = inOwnSpelling(
+      capped([...source.errors, ...(isWhole ? nesting.errors : []), ...assembler.errors]),
+      text,
+    );
     const warnings = inOrder([...source.warnings, ...nesting.warnings]);
     const guessedFrom = nesting.guessedFrom ?? source.unreadFrom;
     return { text, body, procedures, comments: source.comments, errors, warnings, guessedFrom };
@@ -83,4 +82,9 @@ function inOrder(problems: Problem[]): Problem[] {
 function capped(errors: Problem[]): Problem[] {
   const [next] = inOrder(errors).splice(LIMITS.errors);
   return next ? [...errors, syntaxError(next, beyondLimit("errors"))] : errors;
+}
+
+function inOwnSpelling(errors: Problem[], text: string): Problem[] {
+  const assignsWithEquals = errors.length > 0 && !text.includes(":=") && /\w ?= ?[\w-]/.test(text);
+  return assignsWithEquals ? errors.map(withPlainEquals) : errors;
 }

@@ -6,12 +6,13 @@ export function syntaxError(where: Span, message: string, ...fixes: Fix[]): Prob
 }
 
 export function replacement(where: Span, text: string): Fix {
-  const title = `Write \`${text}\``;
+  const title = `Write ${quote(text)}`;
   return { title, edits: [{ start: where.start, end: where.end, text }] };
 }
 
 export function removal(where: Span, text: string): Fix {
-  return { title: `Remove \`${text}\``, edits: [{ start: where.start, end: where.end, text: "" }] };
+  const title = /\p{C}/u.test(text) ? "Remove it" : `Remove ${quote(text)}`;
+  return { title, edits: [{ start: where.start, end: where.end, text: "" }] };
 }
 
 export function insertion(offset: number, text: string): Fix {
@@ -35,6 +36,11 @@ export function shifted<T>(value: T, distance: number): T {
 
 /** Source text for a message: on one line, short, and between backticks. */
 export function quote(source: string): string {
-  const line = source.slice(0, 200).replace(/[\s`]+/g, " ");
+  const line = source.slice(0, 200).replace(/[\s`\p{Cc}]+/gu, " ");
   return `\`${line.length > 40 ? `${line.slice(0, 39)}…` : line}\``;
+}
+
+/** Messages and fixes say `:=`; this one says `=`. */
+export function withPlainEquals(problem: Problem): Problem {
+  return JSON.parse(JSON.stringify(problem).replaceAll(":=", "=")) as Problem;
 }

@@ -87,6 +87,7 @@ const STARTS_STATEMENT = /^(?:[([}]|\+\+|--|−−)$/;
 
 /** A word that is assigned to, or one that is an operand because an operator follows. */
 const ASSIGNED = /[ \t]*(?::=|[-+*]?=(?!=)|\+\+|--)/y;
+const PLAINLY_ASSIGNED = /[ \t]*(?::=|[-+*]=)/y;
 const OPERATOR_AHEAD = /[ \t]*[-+*/<>=!&|)]/y;
 
 /** What follows the `;` of `[0; 10]`, or of `proc p(val x; res y)`. */
@@ -187,7 +188,11 @@ class PieceSoFar {
     }
     const takesOperand = /^(?:print|write|output|return|to|downto|in)$/.test(token) && isKeyword;
     this.endsInOperand = !isOperator && !startsTest && !isKeyword && this.last !== "^";
-    this.wantsOperand = isOperator || startsTest || (takesOperand && !this.endsLine(lexeme));
+    this.wantsOperand =
+      isOperator ||
+      startsTest ||
+      (takesOperand && !this.endsLine(lexeme)) ||
+      (token === "var" && this.last === "");
   }
 
   /** Whether this `;` is part of a range, of a `for (…)` or of a parameter list. */
@@ -197,8 +202,16 @@ class PieceSoFar {
     return this.sees(this.inHeader ? REST_OF_PARAMETERS : REST_OF_RANGE, semicolon.end);
   }
 
-  /** After a half-typed line, a keyword is not the missing operand. */
+  /** After a half-typed line, a keyword or an assignment is not the missing operand. */
   private startsStatement(word: string, end: number): boolean {
+    const isFree = this.brackets === 0 && !this.inTest;
+    if (
+      word !== "" &&
+      this.sees(isFree ? ASSIGNED : PLAINLY_ASSIGNED, end) &&
+      !this.inHeader &&
+      this.last !== ","
+    )
+      return true;
     if (!LEADING_WORDS.has(word) || word === "input" || word === "read") return false;
     if (this.last === "(" || this.last === "," || this.last === ";") return false;
     return TEST_WORDS.has(word) || !this.sees(OPERATOR_AHEAD, end);

@@ -10,6 +10,8 @@ export interface Sequence extends Span {
   readonly nodes: readonly Node[];
   /** The `{`, `(` or `begin` around the nodes, if there is one. */
   readonly opener: Item | undefined;
+  /** Set for a body that runs to a closing word. */
+  readonly isClosed?: true;
 }
 
 export interface Branch extends Span {
