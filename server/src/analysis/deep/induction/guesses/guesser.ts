@@ -1,0 +1,174 @@
+/** Gathers the guesses for a loop, those that read best first. A wrong guess only costs time. */
+import type { Task } from "../../../../semantics/task";
+import type { Condition, Expression, While } from "../../../../syntax/tree";
+import { isGlobal, type Variable } from "../../../../syntax/variables";
+import { variablesOf, visitStatements } from "../../../../syntax/walk";
+import type { Context } from "../context";
+import type { Place } from "../executor";
+import { byValues, cellsOf, distinct, isDeterminate, mentions, rewrite, tidy } from "../rewriting";
+import { valueIn, type SymbolicState } from "../state";
+import { Vocabulary } from "../vocabulary";
+import { cursorsOf } from "./cursors";
+import { equalitiesOf } from "./equalities";
+import { Goals, type Goal } from "./goals";
+import { patternGuesses } from "./patterns";
+import { unusedBinder } from "./ranges";
+import { sampleLoops, type Samples } from "./samples";
+import {
+  conditionalGoals,
+  counterGuesses,
+  cursorBounds,
+  dataGuesses,
+  goalGuesses,
+} from "./scalars";
+import { sketchOf, type Sketch } from "./sketch";
+import type { Subject } from "./subject";
+import { memoryGuesses, testGuesses, writeGuesses } from "./templates";
+
+/** Each adds to the one before: what cells hold, what the assertions ask, what sample runs show. */
+export type Reach = "cells" | "goals" | "samples";
+
+const MAX_GUESSES = 320;
+const COST_PER_GUESS = 400;
+
+export class Guesser {
+  private readonly sketches = new Map<While, Sketch>();
+  private readonly goals: Goals;
+  private readonly assigned = new Map<Variable, Expression[]>();
+  private samples?: Samples;
+
+  constructor(
+    private readonly context: Context,
+    private readonly reach: Reach,
+  ) {
+    this.goals = new Goals(context, (loop) => this.sketchOf(loop));
+    const { statements, procedures } = context.region;
+    for (const root of [...statements, ...[...procedures.values()].map(({ body }) => body)]) {
+      visitStatements(root, (it) => {
+        if (it.kind !== "assign" || !isDeterminate(it.value)) return;
+        this.assigned.set(it.target.variable, [
+          ...(this.assigned.get(it.target.variable) ?? []),
+          it.value,
+        ]);
+      });
+    }
+  }
+
+  *guess(loop: While, entry: SymbolicState, place: Place): Task<Condition[]> {
+    const { context, reach } = this;
+    if (context.guessing.isSpent) return [];
+    const names = new Set(context.namesIn(loop.scope));
+    const subject = this.subjectOf(loop, entry, place, names);
+    const cursors = cursorsOf(subject);
+    const onGoals = reach !== "cells";
+    yield;
+    const guesses = [
+      ...(onGoals ? goalGuesses(subject) : []),
+      ...(reach === "samples" ? yield* this.equalities(loop, subject, names) : []),
+      ...(onGoals ? [...counterGuesses(subject), ...cursorBounds(subject, cursors)] : []),
+      ...cursors.flatMap((cursor) => writeGuesses(subject, cursor)),
+      ...patternGuesses(subject, cursors),
+      ...cursors.flatMap((cursor) => testGuesses(subject, cursor, cursors)),
+      ...cursors.flatMap((cursor) => memoryGuesses(subject, cursor)),
+      ...dataGuesses(subject),
+    ].filter((guess) => mentions(guess, subject.isWritten));
+    yield;
+    const tidied = guesses.map((guess) =>
+      cellsOf(guess).length > 0 ? rewrite(guess, tidy) : guess,
+    );
+    const inherited = [
+      ...subject.facts,
+      ...place.enclosing,
+      ...(onGoals ? conditionalGoals(subject) : []),
+    ];
+    const isSayable = (guess: Condition): boolean =>
+      isDeterminate(guess) && [...variablesOf(guess)].every((variable) => names.has(variable));
+    const all = [...tidied, ...inherited.filter((guess) => mentions(guess, subject.isWritten))];
+    context.guessing.spend(COST_PER_GUESS * all.length);
+    return distinct(all.filter(isSayable)).slice(0, MAX_GUESSES);
+  }
+
+  /** The fact with each counter at its limit, if that makes a difference. */
+  atExit(loop: While, fact: Condition): Condition[] {
+    const free = variablesOf(fact);
+    const limits = this.sketchOf(loop).counters.flatMap(({ variable, limit }) =>
+      limit && isDeterminate(limit) && free.has(variable) ? [[variable, limit] as const] : [],
+    );
+    if (limits.length === 0 || cellsOf(fact).length === 0) return [];
+    const closed = rewrite(rewrite(fact, byValues(limits)), tidy);
+    const names = new Set(this.context.namesIn(loop.scope));
+    return mentions(closed, (variable) => !names.has(variable)) ? [] : [closed];
+  }
+
+  private subjectOf(
+    loop: While,
+    entry: SymbolicState,
+    { frame }: Place,
+    names: ReadonlySet<Variable>,
+  ): Subject {
+    const { memory } = this.context;
+    const setting = this.context.setting(entry, frame);
+    const written = memory.writtenBy(loop, frame);
+    const isWritten = (variable: Variable): boolean => written.has(frame.resolve(variable));
+    const changing = [...names].filter((name) => isWritten(name) && !memory.arrays.has(name));
+    const fixed = new Vocabulary(
+      setting,
+      [...names].filter((name) => !isWritten(name)),
+    );
+    const starts = new Map<Variable, Expression>();
+    for (const variable of changing) {
+      const isFixed = (it: Expression): boolean =>
+        !mentions(it, (own) => isWritten(own) || !names.has(own));
+      const start = fixed.spell(
+        valueIn(entry, variable),
+        this.assigned.get(variable)?.filter(isFixed),
+      );
+      if (start) starts.set(variable, start);
+    }
+    const all = new Vocabulary(setting, names);
+    const isInCall = [...names].some((name) => !isGlobal(name));
+    const goals = this.goals.atHeadOf(loop).flatMap((goal): Goal[] => {
+      if (!isInCall) return [goal];
+      const claim = all.translate(goal.claim);
+      return claim
+        ? [{ ...goal, claim, guards: goal.guards.flatMap((it) => all.translate(it) ?? []) }]
+        : [];
+    });
+    const binder = unusedBinder(memory.variables);
+    return {
+      loop,
+      sketch: this.sketchOf(loop),
+      goals,
+      facts: entry.facts,
+      changing,
+      starts,
+      binder,
+      isWritten,
+    };
+  }
+
+  private *equalities(
+    loop: While,
+    subject: Subject,
+    names: ReadonlySet<Variable>,
+  ): Task<Condition[]> {
+    this.samples ??= yield* sampleLoops(this.context);
+    const related = new Set(this.context.effects.of(loop).variables);
+    for (const { claim } of subject.goals) variablesOf(claim, related);
+    for (const start of subject.starts.values()) variablesOf(start, related);
+    const variables = [...related].filter(
+      (it) => names.has(it) && !this.context.memory.arrays.has(it),
+    );
+    return yield* equalitiesOf(
+      this.samples.get(loop) ?? [],
+      variables,
+      subject.isWritten,
+      this.context.guessing,
+    );
+  }
+
+  private sketchOf(loop: While): Sketch {
+    if (!this.sketches.has(loop)) this.sketches.set(loop, sketchOf(loop));
+    return this.sketches.get(loop)!;
+  }
+}

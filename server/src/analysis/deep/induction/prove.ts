@@ -1,0 +1,101 @@
+/**
+ * The guess-and-check prover. It guesses loop invariants on cells and on polynomials, keeps those
+ * that the solver shows to be inductive, and decides the open checks with them.
+ */
+import type { Task } from "../../../semantics/task";
+import { ALWAYS } from "../../../solver/formula";
+import { allOf, anyOf } from "../../../syntax/build";
+import type { CheckId } from "../../../syntax/checks";
+import type { Condition, Statement } from "../../../syntax/tree";
+import { childrenOf } from "../../../syntax/walk";
+import type { Moment } from "../../analysis";
+import type { Findings, Outcome, Region } from "../region";
+import { Context } from "./context";
+import { Executor, type Place } from "./executor";
+import { Frame } from "./frame";
+import { Guesser, type Reach } from "./guesses/guesser";
+import { distinct, keyOf } from "./rewriting";
+
+export interface Aim {
+  readonly open: readonly CheckId[];
+  readonly reach: Reach;
+  readonly steps: number;
+}
+
+const STEPS_PER_CHECK = 600_000;
+const STEPS_PER_REACHABILITY = 5000;
+
+/** The findings add to `known`: they are inductive, and prove their checks, together with it. */
+export function* inductiveFindings(region: Region, known: Findings, aim: Aim): Task<Findings> {
+  const context = new Context(region, known, aim.steps);
+  const executor = new Executor(context, new Guesser(context, aim.reach));
+  const place: Place = {
+    frame: new Frame(),
+    jumps: { procedure: {} },
+    enclosing: [],
+    isFinal: true,
+  };
+  let state = context.assume(context.memory.start(), region.entry, place.frame);
+  for (const statement of region.statements) state = yield* executor.run(statement, state, place);
+
+  const covered = coveredStatements(context);
+  const outcomes = new Map<Statement, Outcome[]>();
+  for (const check of aim.open.filter(({ statement }) => covered.has(statement))) {
+    if (!outcomes.has(check.statement)) outcomes.set(check.statement, []);
+    outcomes.get(check.statement)![check.index] = yield* decide(context, check);
+  }
+  const visits = new Map<Statement, Record<Moment, (readonly Condition[])[]>>();
+  for (const entry of context.log) {
+    if (entry.kind !== "facts" || !covered.has(entry.statement)) continue;
+    if (!visits.has(entry.statement))
+      visits.set(entry.statement, { before: [], head: [], after: [] });
+    visits.get(entry.statement)![entry.moment].push(entry.facts);
+  }
+  return findingsOf(visits, outcomes);
+}
+
+/** Apart from the above, so that cached findings don't hold on to the solver's terms. */
+function findingsOf(
+  visits: ReadonlyMap<Statement, Record<Moment, (readonly Condition[])[]>>,
+  outcomes: ReadonlyMap<Statement, readonly Outcome[]>,
+): Findings {
+  return {
+    facts: (statement, moment) => overAllCalls(visits.get(statement)?.[moment] ?? [], moment),
+    outcome: (statement, index) => outcomes.get(statement)?.[index] ?? "open",
+  };
+}
+
+/** The statements whose runs the log accounts for, all of them. */
+function coveredStatements({ region, effects, log }: Context): Set<Statement> {
+  const called = region.statements.flatMap((statement) => [...effects.of(statement).procedures]);
+  const skipped = new Set(log.flatMap((it) => (it.kind === "skipped" ? [...it.procedures] : [])));
+  const followed = region.ownsProcedures ? called.filter((it) => !skipped.has(it)) : [];
+  const covered = new Set([...region.statements, ...followed.map(({ body }) => body)]);
+  for (const statement of covered) for (const child of childrenOf(statement)) covered.add(child);
+  return covered;
+}
+
+function* decide(context: Context, { statement, index }: CheckId): Task<Outcome> {
+  let outcome: Outcome = "unreachable";
+  for (const entry of context.log) {
+    if (entry.kind !== "check" || entry.statement !== statement || entry.index !== index) continue;
+    const oracle = context.oracle(entry.state, context.concluding);
+    if (!oracle.excludes(entry.failure, STEPS_PER_CHECK)) return "open";
+    if (outcome !== "safe" && !oracle.excludes(ALWAYS, STEPS_PER_REACHABILITY)) outcome = "safe";
+    yield;
+  }
+  return outcome;
+}
+
+/** What holds in every call; at a loop's head also the rest, which the proofs need. */
+function overAllCalls(
+  calls: readonly (readonly Condition[])[],
+  moment: Moment,
+): readonly Condition[] {
+  if (calls.length <= 1) return calls[0] ?? [];
+  const keys = calls.map((facts) => new Set(facts.map(keyOf)));
+  const isShared = (fact: Condition): boolean => keys.every((known) => known.has(keyOf(fact)));
+  const rests = calls.map((facts) => facts.filter((fact) => !isShared(fact)));
+  const hasCases = moment === "head" && rests.every((rest) => rest.length > 0);
+  return [...calls[0].filter(isShared), ...(hasCases ? [anyOf(distinct(rests.map(allOf)))] : [])];
+}

@@ -1,0 +1,133 @@
+/** Which provers a region gets, and in what order. Each runs only while some check is open. */
+import type { Task } from "../../semantics/task";
+import { checkSitesOf, type CheckId } from "../../syntax/checks";
+import type { Statement } from "../../syntax/tree";
+import {
+  formulasOf,
+  variablesOf,
+  visitNodes,
+  visitStatements,
+  type Formula,
+} from "../../syntax/walk";
+import { footprintOf } from "../quick/footprint";
+import { inductiveFindings, type Aim } from "./induction/prove";
+import { distinct } from "./induction/rewriting";
+import { LEVELS, numericFindings } from "./numeric/prove";
+import type { Findings, Outcome, Region } from "./region";
+
+const STEPS_ON_CELLS = 3_000_000;
+const STEPS_ON_NUMBERS = 1_500_000;
+/** Guess-and-check costs more than in proportion to a region's size and depth. */
+const MAX_STATEMENTS = 400;
+const MAX_DEPTH = 40;
+
+/** What is worth knowing even when there is nothing to prove. */
+export function* firstPass(region: Region): Task<Findings> {
+  const convex = yield* numericFindings(region, 0);
+  if (!isSmall(region) || !hasNode(region, isCell)) return convex;
+  const open = stillOpen(checksOf(region), convex);
+  const aim: Aim = { open, reach: open.length > 0 ? "goals" : "cells", steps: STEPS_ON_CELLS };
+  return together(convex, yield* inductiveFindings(region, convex, aim));
+}
+
+/** Adds to `first` what further provers find, but only where that settles one of the checks. */
+export function* refine(
+  region: Region,
+  first: Findings,
+  checks: readonly CheckId[],
+): Task<Findings> {
+  let findings = first;
+  let open = stillOpen(checks, first);
+  const keep = (found: Findings): void => {
+    const left = stillOpen(open, found);
+    if (left.length < open.length) [findings, open] = [together(findings, found), left];
+  };
+  function* guess(reach: Aim["reach"], support?: Findings): Task<void> {
+    if (open.length === 0 || !isSmall(region)) return;
+    const known = support ? together(findings, support) : findings;
+    const found = yield* inductiveFindings(region, known, { open, reach, steps: STEPS_ON_NUMBERS });
+    keep(support ? together(support, found) : found);
+  }
+
+  const isNonlinear = hasNode(region, isProduct);
+  if (isNonlinear) {
+    yield* guess("goals");
+    yield* guess("samples");
+  }
+  const before = findings;
+  let disjunctive: Findings | undefined;
+  for (let level = 1; level < LEVELS && open.length > 0; level++) {
+    const found = yield* numericFindings(region, level, open);
+    disjunctive ??= found;
+    keep(found);
+  }
+  if (!isNonlinear && !hasNode(region, isCell)) yield* guess("goals");
+  yield* guess(
+    isNonlinear || !hasNode(region, isCell) ? "samples" : "goals",
+    before === findings ? disjunctive : undefined,
+  );
+  return findings;
+}
+
+function together(left: Findings, right: Findings): Findings {
+  return {
+    facts: (statement, moment) =>
+      distinct([...left.facts(statement, moment), ...right.facts(statement, moment)]),
+    outcome: (statement, index) =>
+      both(left.outcome(statement, index), right.outcome(statement, index)),
+  };
+}
+
+/** Only where no run comes can every run pass and every run fail. */
+function both(left: Outcome, right: Outcome): Outcome {
+  if (left === "open" || right === "open") return left === "open" ? right : left;
+  return left === right ? left : "unreachable";
+}
+
+/** A check that every run would fail may still be shown unreachable. */
+function stillOpen(checks: readonly CheckId[], findings: Findings): CheckId[] {
+  return checks.filter(({ statement, index }) =>
+    ["open", "fails"].includes(findings.outcome(statement, index)),
+  );
+}
+
+function rootsOf({ statements, procedures }: Region): Statement[] {
+  return [...statements, ...[...procedures.values()].map(({ body }) => body)];
+}
+
+function checksOf(region: Region): CheckId[] {
+  const checks: CheckId[] = [];
+  for (const root of region.ownsProcedures ? rootsOf(region) : region.statements) {
+    visitStatements(root, (statement) => {
+      checks.push(...checkSitesOf(statement).map((_, index) => ({ statement, index })));
+    });
+  }
+  return checks;
+}
+
+function isSmall({ statements }: Region): boolean {
+  const footprints = statements.map(footprintOf);
+  const size = footprints.reduce((sum, footprint) => sum + footprint.size, 0);
+  return size <= MAX_STATEMENTS && footprints.every(({ depth }) => depth <= MAX_DEPTH);
+}
+
+function hasNode(region: Region, test: (node: Formula) => boolean): boolean {
+  let found = false;
+  for (const root of rootsOf(region)) {
+    visitStatements(root, (statement) => {
+      for (const formula of formulasOf(statement))
+        visitNodes(formula, (node) => (found ||= test(node)));
+    });
+  }
+  return found;
+}
+
+function isCell(node: Formula): boolean {
+  return node.kind === "cell";
+}
+
+function isProduct(node: Formula): boolean {
+  if (node.kind !== "arithmetic" || node.op === "+" || node.op === "-") return false;
+  const varies = (operand: Formula): boolean => variablesOf(operand).size > 0;
+  return varies(node.right) && (node.op !== "*" || varies(node.left));
+}
