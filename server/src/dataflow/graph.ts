@@ -53,6 +53,12 @@ export function isBackEdge({ from, to }: Edge): boolean {
   return to.statement?.kind === "while" && from.index >= to.index;
 }
 
+/** The head of a `repeat` or `do` loop, whose test comes after the body. */
+export function isUntestedHead(statement: Statement): boolean {
+  if (statement.kind !== "while" || statement.condition.kind !== "truth") return false;
+  return statement.origin + statement.condition.start === statement.keyword.start;
+}
+
 /** At the end of a procedure, its parameters are still in scope. */
 export function scopeAt({ statement, procedure }: Node): Scope {
   return (statement ?? procedure?.body)?.scope;
@@ -74,7 +80,7 @@ type Draft = { -readonly [Key in keyof Node]: Node[Key] };
 interface Context {
   readonly procedure: Procedure | undefined;
   readonly exit: Draft;
-  readonly loop?: { readonly break: Draft; readonly continue: Draft };
+  readonly loop?: { readonly break: Draft; readonly continue: Draft; readonly last: number };
 }
 
 /** Works from the end of a body to its start, so that a statement's successor is always known. */
@@ -99,8 +105,11 @@ class Builder {
       if (statement.kind === "block") next = yield* this.addBlock(statement, next, context);
       else if (statement.kind === "if") next = yield* this.addIf(statement, next, context);
       else if (statement.kind === "while") next = yield* this.addLoop(statement, next, context);
+      else if (statement.kind === "break" && statement.implied) next = context.loop!.break;
       else {
-        const node = this.add(draft(statement, statement.start, context.procedure));
+        // The step of `for … to` is not in the text, and comes after the body.
+        const offset = (statement.implied && context.loop?.last) || statement.start;
+        const node = this.add(draft(statement, offset, context.procedure));
         for (const successor of this.successors(statement, next, context)) link(node, successor);
         next = node;
       }
@@ -125,11 +134,15 @@ class Builder {
     const test = draft(statement, offset, context.procedure);
     const within = (again: Draft): Context => ({
       ...context,
-      loop: { break: next, continue: again },
+      loop: { break: next, continue: again, last: statement.end - 1 },
     });
     const step = yield* this.addBlock(statement.step, test, within(test));
-    link(test, yield* this.addBlock(statement.body, step, within(step)), true);
-    if (!hasNoTest(statement)) link(test, next, false);
+    const body = yield* this.addBlock(statement.body, step, within(step));
+    if (isUntestedHead(statement)) link(test, body);
+    else {
+      link(test, body, true);
+      link(test, next, false);
+    }
     return this.add(test);
   }
 
@@ -172,22 +185,11 @@ class Labels {
 
   next(statement: Statement | undefined): number | undefined {
     if (statement?.label !== undefined) return statement.label;
-    if (!statement || statement.kind === "declare" || isScaffolding(statement)) return undefined;
+    if (!statement || statement.kind === "declare" || isUntestedHead(statement)) return undefined;
     do this.last++;
     while (this.taken.has(this.last));
     return this.last;
   }
-}
-
-/** The head and the `break` of a `repeat` loop, which do nothing that its author wrote. */
-function isScaffolding(statement: Statement): boolean {
-  return statement.kind === "while"
-    ? hasNoTest(statement)
-    : statement.kind === "break" && statement.implied === true;
-}
-
-function hasNoTest({ condition }: While): boolean {
-  return condition.kind === "truth" && condition.value && condition.start === condition.end;
 }
 
 function draft(statement: Node["statement"], offset: number, procedure: Node["procedure"]): Draft {

@@ -77,7 +77,7 @@ export class StoreFramework implements Framework<Store> {
 
   private execute(node: Node, statement: Statement, store: Store, { when }: Edge): Store {
     if (statement.kind === "if" || statement.kind === "while") {
-      return this.transfers.test(statement, store)[when ? "whenTrue" : "whenFalse"];
+      return this.transfers.test(statement, store)[when === false ? "whenFalse" : "whenTrue"];
     }
     const { after } = this.transfers.step(statement, store);
     if (statement.kind !== "call" && statement.kind !== "broken") return after;

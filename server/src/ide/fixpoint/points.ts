@@ -1,10 +1,10 @@
 /** The nodes of a graph as people know them: by their code and their line. */
-import { isBackEdge, type Node } from "../../dataflow/graph";
+import { isBackEdge, isUntestedHead, type Node } from "../../dataflow/graph";
 import { LineIndex } from "../../syntax/lines";
 import { printCondition, printExpression } from "../../syntax/print";
-import type { Program, Span, Statement } from "../../syntax/tree";
+import type { If, Program, Span, While } from "../../syntax/tree";
 import { sourceName } from "../../syntax/variables";
-import { absolute, excerpt } from "../locate";
+import { quote } from "../locate";
 import { shortened } from "../prose";
 import type { Arrow, Point } from "./view";
 
@@ -16,7 +16,7 @@ export function pointsOf(program: Program, nodes: readonly Node[]): Point[] {
     const { start, end } = spanOf(program, node);
     return {
       kind: kindOf(node),
-      code: codeOf(program, node),
+      code: shortened(codeOf(program, node), MAX_CODE_LENGTH),
       label: node.label,
       entry: node.isEntry ? entryOf(node) : undefined,
       range: { start: lines.positionAt(start), end: lines.positionAt(end) },
@@ -70,24 +70,18 @@ function spanOf(program: Program, { statement, procedure, offset }: Node): Span 
 /** The author's own words where there are any, without label or semicolon. */
 function codeOf(program: Program, { statement, procedure }: Node): string {
   if (!statement) return procedure ? `end of ${procedure.name}` : "end";
-  if (statement.kind !== "if" && statement.kind !== "while") {
-    if (statement.implied) return shortened(impliedCode(statement), MAX_CODE_LENGTH);
-    const text = program.text.slice(statement.start, statement.end).replace(/;$/, "");
-    const unlabelled =
-      statement.label === undefined ? text : text.replace(/^\[(.*)\][^\]]*$/s, "$1");
-    return shortened(unlabelled, MAX_CODE_LENGTH);
+  if (statement.kind === "if" || statement.kind === "while") return testCode(program, statement);
+  if (statement.kind === "assign" && statement.implied) {
+    return `${sourceName(statement.target.variable)} := ${printExpression(statement.value)}`;
   }
-  const { kind, condition } = statement;
-  const isWritten =
-    "operator" in condition ? condition.operator.end > condition.operator.start : true;
-  if (condition.start === condition.end && condition.kind === "truth") return "repeat";
-  const test = isWritten
-    ? excerpt(program, absolute(statement, condition))
-    : printCondition(condition);
-  return `${kind} ${test}`;
+  const text = program.text.slice(statement.start, statement.end).replace(/;$/, "");
+  if (statement.label !== undefined) return text.replace(/^\[(.*)\][^\]]*$/s, "$1").trim();
+  return statement.kind === "declare" ? `var ${sourceName(statement.target.variable)}` : text;
 }
 
-function impliedCode(statement: Statement): string {
-  if (statement.kind !== "assign") return statement.kind;
-  return `${sourceName(statement.target.variable)} := ${printExpression(statement.value)}`;
+function testCode(program: Program, test: If | While): string {
+  const keyword = program.text.slice(test.keyword.start, test.keyword.end);
+  if (isUntestedHead(test)) return keyword;
+  if (/^for$/i.test(keyword)) return `while ${printCondition(test.condition)}`;
+  return `${keyword} ${quote(program, test, test.condition)}`;
 }
