@@ -3,7 +3,7 @@ import { footprintOf } from "../analysis/quick/footprint";
 import { deadAssignments } from "../ide/dataflow";
 import { bodiesOf, type Step } from "../ide/locate";
 import { reachabilityDiagnostics } from "../ide/reachability";
-import { loopInvariant } from "../ide/relevance";
+import { loopInvariant } from "../ide/invariant";
 import { checkMessage, checkRelated } from "../ide/verdicts";
 import { finish } from "../semantics/task";
 import type { Witness } from "../semantics/witness";
