@@ -4,8 +4,8 @@ import { commentOptions } from "../analysis/options";
 import { DOMAIN_NAMES } from "../domains/registry";
 import { printFacts } from "../syntax/print";
 import type { Edit, Fix, Program, Span, While } from "../syntax/tree";
+import { loopInvariant } from "./invariant";
 import { lineAround, pointAt, stepsTouching, touches } from "./locate";
-import { loopInvariant } from "./relevance";
 import type { Diagnostic } from "./results";
 
 export interface Action extends Fix {

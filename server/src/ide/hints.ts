@@ -3,10 +3,11 @@ import { RESULT, type Analysis } from "../analysis/analysis";
 import type { Condition, Procedure, Span, Statement, While } from "../syntax/tree";
 import { sourceName, type Variable } from "../syntax/variables";
 import { variablesOf } from "../syntax/walk";
+import { readableInvariant } from "./invariant";
 import { pointAt, remarkOffset, stepsTouching, touches, type Step } from "./locate";
-import { listing, sentence, shortened } from "./prose";
+import { fitted, listing, sentence, shortened } from "./prose";
 import { readableExpression, readableFacts, readableParts } from "./readable";
-import { loopInvariant } from "./relevance";
+
 import type { Hint } from "./results";
 import { checkMessage } from "./verdicts";
 
@@ -28,7 +29,7 @@ export function hintsIn(analysis: Analysis, within: Span, options: HintOptions):
     if (remark) hints.push({ offset, ...remark });
   }
   for (const procedure of options.invariants ? program.procedures.values() : []) {
-    const offset = procedure.header.end;
+    const offset = summaryOffset(program.text, procedure);
     const remark = isShown(offset) ? summaryRemark(analysis, procedure, options) : undefined;
     if (remark) hints.push({ offset, ...remark });
   }
@@ -60,13 +61,13 @@ function invariantRemark(
   options: HintOptions,
 ): Remark | undefined {
   if (!analysis.stateAt(loop, "head").isReachable) return undefined;
-  const parts = readableParts(loopInvariant(analysis, loop));
+  const { label, parts } = readableInvariant(analysis, loop, options.maxLength);
   if (parts.length === 0) {
     const reason = "The analysis found no invariant on this loop's variables.";
     return { label: "nothing known", tooltip: [sentence(reason)] };
   }
-  const title = sentence("Invariant: true each time the loop is about to test its condition.");
-  return { label: fitted(parts, options.maxLength), tooltip: [title, listing(parts)] };
+  const title = sentence("Invariant: true every time a run comes to the head of this loop.");
+  return { label, tooltip: [title, listing(parts)] };
 }
 
 function valueRemark(
@@ -94,6 +95,11 @@ function summaryRemark(
   return { label: fitted(parts, options.maxLength), tooltip: [title, listing(parts)] };
 }
 
+/** After the body's opener, if that is on the header's line. */
+function summaryOffset(text: string, { header: { end } }: Procedure): number {
+  return end + (/^[ \t]*(\{|is\b|begin\b)/i.exec(text.slice(end, end + 20))?.[0].length ?? 0);
+}
+
 function returnedValue(fact: Condition): string | undefined {
   if (fact.kind !== "comparison" || fact.op !== "==") return undefined;
   const sides = [fact.left, fact.right];
@@ -111,15 +117,4 @@ function ticks(analysis: Analysis, within: Span): Hint[] {
       label: "✓",
       tooltip: [sentence(checkMessage(analysis, check))],
     }));
-}
-
-/** As many whole parts as fit. */
-function fitted(parts: readonly string[], maxLength: number): string {
-  const whole = parts.join(", ");
-  if (whole.length <= maxLength) return whole;
-  let label = "";
-  for (const part of parts) {
-    if (`${label}${part}, …`.length <= maxLength) label += `${part}, `;
-  }
-  return label === "" ? shortened(whole, maxLength) : `${label}…`;
 }

@@ -1,6 +1,7 @@
 /** Hovers on `while` and `if`: the stores on each way through. */
 import type { Analysis, Moment } from "../analysis/analysis";
 import type { If, Statement, While } from "../syntax/tree";
+import { childrenOf } from "../syntax/walk";
 import { cellsProse } from "./cells";
 import { variablesNear } from "./relevance";
 import type { Prose } from "./results";
@@ -20,11 +21,14 @@ export function loopHover(analysis: Analysis, loop: While): Prose {
 
 export function branchHover(analysis: Analysis, branch: If): Prose {
   if (!analysis.stateAt(branch, "before").isReachable) return [UNREACHABLE];
+  const endsLoop = childrenOf(branch)
+    .flatMap(childrenOf)
+    .some(({ kind, implied }) => kind === "break" && implied);
   return stores(analysis, branch, [
     ["Before the test", branch, "before"],
-    ["When it is true (then)", branch.thenBranch, "before"],
-    ["When it is false (else)", branch.elseBranch, "before"],
-    ["At the exit, with both branches joined", branch, "after"],
+    [endsLoop ? "When it is true" : "When it is true (then)", branch.thenBranch, "before"],
+    [endsLoop ? "When it is false" : "When it is false (else)", branch.elseBranch, "before"],
+    ...(endsLoop ? [] : [["At the exit, with both branches joined", branch, "after"] as const]),
   ]);
 }
 

@@ -2,7 +2,8 @@
 import type { Analysis, State } from "../analysis/analysis";
 import type { ValueSummary } from "../domains/domain";
 import { negate, read } from "../syntax/build";
-import type { Condition, Expression, Procedure, Span } from "../syntax/tree";
+import { checkSitesOf } from "../syntax/checks";
+import type { Condition, Procedure, Span } from "../syntax/tree";
 import { lengthVariable, sourceName } from "../syntax/variables";
 import { variablesOf, type Formula } from "../syntax/walk";
 import type { DataflowView } from "./dataflow";
@@ -21,7 +22,7 @@ import {
 import { mentionAt, type Mention } from "./mentions";
 import { code, listing, sentence } from "./prose";
 import { readableParts, readableRange } from "./readable";
-import type { Hover, Paragraph, Phrase, Prose } from "./results";
+import type { Hover, Phrase, Prose } from "./results";
 import { signatureOf } from "./signature";
 import { callSites, storeAt, UNREACHABLE } from "./stores";
 import { canHold, readableInterval, valueInWords } from "./values";
@@ -65,7 +66,7 @@ function nameHover(analysis: Analysis, mention: Mention, dataflow?: DataflowView
   return [
     ...(mention.kind === "array"
       ? arrayFacts(analysis, mention, after ?? state)
-      : [variableValue(analysis, mention, state, after)]),
+      : variableValue(analysis, mention, state, after)),
     ...(after?.isReachable ? storeAt(analysis, place, "after") : storeAt(analysis, place)),
     ...callSites(analysis, place),
     ...((statement && dataflow?.hover(statement, symbol, isTarget)) ?? []),
@@ -77,16 +78,13 @@ function variableValue(
   { symbol, role }: Mention,
   before: State,
   after?: State,
-): Paragraph {
-  const valueIn = (state: State): Phrase[] =>
-    describe(
-      analysis,
-      sourceName(symbol),
-      state.isReachable ? state.valueOf(read(symbol)) : undefined,
-    );
-  if (!after) return sentence(...valueIn(before));
-  if (role === "declaration") return sentence(...valueIn(after));
-  return sentence(...valueIn(before), " → ", ...valueIn(after));
+): Prose {
+  const states = !after ? [before] : role === "declaration" ? [after] : [before, after];
+  return describe(
+    analysis,
+    sourceName(symbol),
+    states.map((state) => state.valueOf(read(symbol))),
+  );
 }
 
 function arrayFacts(
@@ -100,9 +98,10 @@ function arrayFacts(
       check.statement === statement && check.site.kind === "bounds" && check.span.start === start
     );
   });
-  const size = describe(analysis, sourceName(length), state.valueOf(read(length)));
+  const size = state.valueOf(read(length));
+  const rest = size ? [" with ", code(readableInterval(sourceName(length), size))] : [];
   return [
-    sentence(code(sourceName(symbol)), " is an array with ", size[0], "."),
+    sentence(code(sourceName(symbol)), " is an array", ...rest, "."),
     ...checks.map((check) => sentence(checkMessage(analysis, check))),
   ];
 }
@@ -122,6 +121,7 @@ function stepHover(analysis: Analysis, step: Step, offset: number): Hover | unde
     return hover(step.keyword, prose);
   }
   const node = nodesOf(step).find((candidate) => covers(absolute(step, candidate), offset));
+  if (node?.kind === "literal" && !hasCheckOn(step, node)) return undefined;
   if (node) return hover(absolute(step, node), formulaHover(analysis, step, node));
   if (step.kind === "broken" || "header" in step || !covers(step, offset)) return undefined;
   return hover(step, statementHover(analysis, step));
@@ -138,10 +138,11 @@ function formulaHover(analysis: Analysis, step: Step, node: Formula): Prose {
     ({ site, verdict }) => site.kind === "assertion" && verdict === "proved",
   );
   const facts = readableParts(state.facts(variablesOf(node)));
+  const value = isCondition(node)
+    ? [sentence(code(text), truthOf(analysis, state, node))]
+    : describe(analysis, text, [state.valueOf(node)]);
   return [
-    isCondition(node)
-      ? sentence(code(text), isProved ? " is always true here." : truthOf(analysis, state, node))
-      : sentence(...describe(analysis, text, state.valueOf(node), node)),
+    ...(isProved ? [] : value),
     ...checks.map((check) => sentence(checkMessage(analysis, check))),
     ...(facts.length > 0 ? [sentence("Given:"), listing(facts)] : []),
   ];
@@ -164,18 +165,31 @@ function truthOf(analysis: Analysis, state: State, condition: Condition): string
   return " may be true or false here, as far as the analysis knows.";
 }
 
-/** `i ∈ [0, 10]` (non-negative, even) */
+/** `i ∈ [0, 9]` → `i ∈ [1, 10]`: non-negative → positive. A missing value is one that no run has. */
 function describe(
   analysis: Analysis,
   subject: string,
-  value?: ValueSummary,
-  node?: Expression,
-): Phrase[] {
-  if (!value) return [code(subject), " has no value: no run gets that far"];
-  const symbols = node?.kind === "literal" ? subject : readableInterval(subject, value);
-  const isOwnLattice = analysis.options.domain.includes(".lattice") && value.name !== undefined;
-  const element = isOwnLattice ? [", the element ", code(value.name)] : [];
-  return [code(symbols), ` (${valueInWords(value)})`, ...element];
+  values: readonly (ValueSummary | undefined)[],
+): Prose {
+  const known = values.filter((value) => value !== undefined);
+  if (known.length === 0) return [sentence(code(subject), " has no value: no run gets that far.")];
+  const inTurn = (phrases: Phrase[]): Phrase[] =>
+    phrases.flatMap((phrase) => [" → ", phrase]).slice(1);
+  const intervals = [
+    ...new Set(values.map((value) => value && readableInterval(subject, value))),
+  ].map((text) => (text ? code(text) : "no run gets further"));
+  const words = [...new Set(known.map(valueInWords))];
+  const elements = known.flatMap(({ name }) => (name === undefined ? [] : code(name)));
+  return [
+    sentence(...inTurn(intervals), ": ", ...inTurn(words)),
+    ...(elements.length > 0
+      ? [sentence(`In ${analysis.options.domain}: `, ...inTurn(elements))]
+      : []),
+  ];
+}
+
+function hasCheckOn(step: Step, node: Formula): boolean {
+  return checkSitesOf(step).some((site) => site.node === node);
 }
 
 function isCondition(node: Formula): node is Condition {

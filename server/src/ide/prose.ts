@@ -33,6 +33,16 @@ export function shortened(text: string, limit: number): string {
   return `${characters.slice(0, limit - 1).join("")}…`;
 }
 
+/** As many of the first parts as fit in `limit` characters, and `…` if there are more. */
+export function fitted(parts: readonly string[], limit: number, hasMore = false): string {
+  for (let count = parts.length; count > 0; count--) {
+    const isCut = hasMore || count < parts.length;
+    const text = [...parts.slice(0, count), ...(isCut ? ["…"] : [])].join(", ");
+    if (text.length <= limit) return text;
+  }
+  return shortened(parts.join(", "), limit);
+}
+
 export function toMarkdown(prose: Prose): string {
   return prose.map(paragraphToMarkdown).join("\n\n");
 }

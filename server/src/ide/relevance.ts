@@ -1,42 +1,29 @@
-/** Which variables and facts are worth showing at a place. */
-import type { Analysis } from "../analysis/analysis";
-import type { Condition, Program, Span, Statement, While } from "../syntax/tree";
+/** Which variables are worth showing at a place. */
+import type { Program, Span, Statement } from "../syntax/tree";
 import { isVisible, lengthVariable, type Scope, type Variable } from "../syntax/variables";
-import { variablesOf, visitStatements } from "../syntax/walk";
+import { visitStatements } from "../syntax/walk";
 import { stepsTouching, type Step } from "./locate";
 import { mentionsOf, type Mention } from "./mentions";
 
-// These keep the cost of a hint or a hover apart from the file's size. Reaches are in characters.
+// These keep the cost of a hint or a hover apart from the file's size. The reach is in characters.
 const STORE_REACH = 4000;
-const LOOP_REACH = 600;
+
 const MAX_VARIABLES = 48;
 
-/**
- * The loop's invariant, most telling facts first: those on what the loop changes, then how that
- * relates to variables outside the loop, then those on what the loop only reads.
- */
-export function loopInvariant(analysis: Analysis, loop: While): Condition[] {
-  const head = analysis.stateAt(loop, "head");
-  const mentions = stepsRunBy(analysis.program, [loop]).flatMap(mentionsOf);
-  const changed = changedBy(mentions);
-  const changing = mentions.filter(({ symbol }) => changed.has(symbol));
-  const own = variablesAmong(loop.scope, [...changing, ...mentions]);
-  const isOnChanged = (fact: Condition): boolean => [...variablesOf(fact)].some(isIn(changed));
-  const isOnOwn = (fact: Condition): boolean => [...variablesOf(fact)].every(isIn(own));
-
-  const facts = head.facts(own);
-  const wider = new Set([...own, ...variablesWithin(LOOP_REACH, analysis.program, loop)]);
-  const outward = wider.size > own.size ? head.facts(wider) : [];
-  return [
-    ...facts.filter(isOnChanged),
-    ...outward.filter((fact) => isOnChanged(fact) && !isOnOwn(fact)),
-    ...facts.filter((fact) => !isOnChanged(fact)),
-  ];
-}
-
 /** The variables named near the statement, nearest first. In a short file, all that are visible. */
-export function variablesNear(program: Program, statement: Statement): Set<Variable> {
-  return variablesWithin(STORE_REACH, program, statement);
+export function variablesNear(
+  program: Program,
+  statement: Statement,
+  reach = STORE_REACH,
+): Set<Variable> {
+  const { start, scope } = statement;
+  const distance = (step: Span): number => Math.abs(step.start - start);
+  const steps = stepsTouching(program, { start: start - reach, end: start + reach });
+  const mentions = steps.sort((a, b) => distance(a) - distance(b)).flatMap(mentionsOf);
+  const declared = mentions.find(
+    (own) => own.statement === statement && own.role === "declaration",
+  );
+  return variablesAmong(declared ? { variable: declared.symbol, outer: scope } : scope, mentions);
 }
 
 /** The given statements, all that they hold, and the bodies of the procedures that they reach. */
@@ -62,19 +49,8 @@ export function changedBy(mentions: readonly Mention[]): Set<Variable> {
   return changed;
 }
 
-function variablesWithin(reach: number, program: Program, statement: Statement): Set<Variable> {
-  const { start } = statement;
-  const distance = (step: Span): number => Math.abs(step.start - start);
-  const steps = stepsTouching(program, { start: start - reach, end: start + reach });
-  const mentions = steps.sort((a, b) => distance(a) - distance(b)).flatMap(mentionsOf);
-  const declared = mentions.find(
-    (own) => own.statement === statement && own.role === "declaration",
-  );
-  const { scope } = statement;
-  return variablesAmong(declared ? { variable: declared.symbol, outer: scope } : scope, mentions);
-}
-
-function variablesAmong(scope: Scope, mentions: readonly Mention[]): Set<Variable> {
+/** Those that are visible in `scope`, in the order of their first mention. */
+export function variablesAmong(scope: Scope, mentions: readonly Mention[]): Set<Variable> {
   const variables = new Set<Variable>();
   for (const { kind, symbol } of mentions) {
     if (variables.size >= MAX_VARIABLES) break;
@@ -83,8 +59,4 @@ function variablesAmong(scope: Scope, mentions: readonly Mention[]): Set<Variabl
     if (kind === "array") variables.add(lengthVariable(symbol));
   }
   return variables;
-}
-
-function isIn(variables: ReadonlySet<Variable>): (variable: Variable) => boolean {
-  return (variable) => variables.has(variable);
 }

@@ -1,11 +1,14 @@
 /** What is known of single values, in symbols and in words. */
 import type { State } from "../analysis/analysis";
 import type { StoreDomain, ValueSummary } from "../domains/domain";
+import { constraintOf } from "../domains/relational/conditions";
 import { read } from "../syntax/build";
 import type { Condition } from "../syntax/tree";
 import { arrayOfLength, lengthVariable, sourceName, type Variable } from "../syntax/variables";
 import { variablesOf } from "../syntax/walk";
 import { readableCongruence, readableInteger, readableParts } from "./readable";
+
+const ANY_SIGN = "any sign";
 
 /** `i = 10` or `i ∈ [0, +∞)` */
 export function readableInterval(subject: string, value: ValueSummary): string {
@@ -18,11 +21,13 @@ export function readableInterval(subject: string, value: ValueSummary): string {
 
 /** The sign, and the stride if there is one: `positive, even`. */
 export function valueInWords(value: ValueSummary): string {
-  if (!hasStride(value)) return signOf(value);
-  return `${signOf(value)}, ${readableCongruence(value.residue, value.modulus).replace("is ", "")}`;
+  const sign = signOf(value);
+  if (!hasStride(value)) return sign === ANY_SIGN && !isBounded(value) ? "any integer" : sign;
+  const stride = readableCongruence(value.residue, value.modulus).replace("is ", "");
+  return sign === ANY_SIGN || sign === "non-zero" ? stride : `${sign}, ${stride}`;
 }
 
-export function constantOf(value: ValueSummary): bigint | undefined {
+function constantOf(value: ValueSummary): bigint | undefined {
   return value.lower === value.upper ? value.lower : undefined;
 }
 
@@ -33,12 +38,15 @@ export function hasStride(value: ValueSummary): boolean {
 /** What `state` knows of `variables`: each one's own range, and then the relations among them. */
 export function knowledgeOf(state: State, variables: ReadonlySet<Variable>): string[] {
   const isArray = (variable: Variable): boolean => variables.has(lengthVariable(variable));
-  const ranges = [...variables].flatMap((variable) => {
+  const values = [...variables].flatMap((variable) => {
     const value = isArray(variable) ? undefined : state.valueOf(read(variable));
-    return value ? rangeFacts(sourceName(variable), value) : [];
+    return value ? { name: sourceName(variable), value } : [];
   });
-  const relations = state.facts(variables).filter((fact) => !isRangeFact(fact));
-  return [...ranges, ...readableParts(relations)];
+  const facts = state.facts(variables);
+  // A finite domain has words of its own: `x > 0`, not `x ∈ [1, +∞)`.
+  if (values.some(({ value }) => value.name !== undefined)) return readableParts(facts);
+  const ranges = values.flatMap(({ name, value }) => rangeFacts(name, value));
+  return [...new Set([...ranges, ...readableParts(facts.filter((fact) => !isRangeFact(fact)))])];
 }
 
 /** False when the state's facts on the condition's variables rule it out. */
@@ -56,7 +64,7 @@ function signOf({ lower, upper, excludesZero }: ValueSummary): string {
   const canBeNegative = lower === undefined || lower < 0n;
   const canBePositive = upper === undefined || upper > 0n;
   const canBeZero = !excludesZero && (lower ?? 0n) <= 0n && (upper ?? 0n) >= 0n;
-  if (canBeNegative && canBePositive) return canBeZero ? "any sign" : "non-zero";
+  if (canBeNegative && canBePositive) return canBeZero ? ANY_SIGN : "non-zero";
   if (canBePositive) return canBeZero ? "non-negative" : "positive";
   if (canBeNegative) return canBeZero ? "non-positive" : "negative";
   return "zero";
@@ -64,12 +72,16 @@ function signOf({ lower, upper, excludesZero }: ValueSummary): string {
 
 function rangeFacts(name: string, value: ValueSummary): string[] {
   const facts: string[] = [];
-  if ((value.lower ?? value.upper) !== undefined) facts.push(readableInterval(name, value));
+  if (isBounded(value)) facts.push(readableInterval(name, value));
   if (hasStride(value)) facts.push(`${name} ${readableCongruence(value.residue, value.modulus)}`);
   else if (signOf(value) === "non-zero") facts.push(`${name} ≠ 0`);
   return facts;
 }
 
 function isRangeFact(fact: Condition): boolean {
-  return fact.kind === "comparison" && variablesOf(fact).size === 1;
+  return constraintOf(fact)?.form.terms.size === 1;
+}
+
+function isBounded({ lower, upper }: ValueSummary): boolean {
+  return (lower ?? upper) !== undefined;
 }

@@ -1,14 +1,16 @@
 /** Each verdict in words: what can go wrong, for which inputs, and what is known there. */
 import type { Analysis, Check, Counterexample } from "../analysis/analysis";
 import type { Witness } from "../semantics/witness";
-import { lengthVariable, sourceName, type Variable } from "../syntax/variables";
+import { read } from "../syntax/build";
 import type { Condition, Problem, Program } from "../syntax/tree";
+import { lengthVariable, sourceName, type Variable } from "../syntax/variables";
 import { variablesOf } from "../syntax/walk";
 import { evaluationState, headOf, lineNumber, quote } from "./locate";
 import { atMost, shortened } from "./prose";
 import { canHold, knowledgeOf, namesOf } from "./values";
 
 const MAX_LISTED = 8;
+const MAX_LISTED_ZEROS = 4;
 
 export function checkMessage(analysis: Analysis, check: Check): string {
   const words = wordsFor(analysis.program, check);
@@ -44,8 +46,14 @@ export function checkRelated(analysis: Analysis, check: Check): NonNullable<Prob
 
 /** `n = 3 and the choices 0, -5`, or nothing when the run needs neither. */
 export function witnessInWords({ inputs, choices }: Witness): string {
+  const notZero = [...inputs].filter(([, value]) => value !== 0n);
+  const zeros = inputs.size - notZero.length;
+  const others = notZero.length > 0 ? `${bindings(notZero)}, the other inputs 0` : "all inputs 0";
   const drawn = atMost(MAX_LISTED, choices.map(concrete)).join(", ");
-  const parts = [bindings(inputs), drawn && `the choice${choices.length > 1 ? "s" : ""} ${drawn}`];
+  const parts = [
+    zeros > MAX_LISTED_ZEROS ? others : bindings(inputs),
+    drawn && `the choice${choices.length > 1 ? "s" : ""} ${drawn}`,
+  ];
   return parts.filter(Boolean).join(" and ");
 }
 
@@ -105,13 +113,18 @@ function wordsFor(program: Program, { statement, site }: Check): Words {
 function refutation(analysis: Analysis, check: Check, words: Words): string {
   const { witness, values } = check.counterexample as Counterexample;
   const given = witnessInWords(witness);
-  const news = [...values].filter(([name, value]) => witness.inputs.get(name) !== value);
+  const news = [...values].filter(
+    ([name, value]) => words.variables.has(name) && witness.inputs.get(name) !== value,
+  );
   const here = news.length > 0 ? `here ${bindings(news)}` : "";
   const cause = [here, words.failure].filter(Boolean).join(", so ");
   const run = `${words.subject} fails${given && ` for ${given}`}${cause && `: ${cause}`}.`;
-  const hasRange = known(analysis, check, words).includes("∈");
-  if (!hasRange || !isNeverTrue(analysis, check)) return run;
-  return `${run} On every run ${whyAlways(analysis, check, words)}.`;
+  const isOneValue = (variable: Variable): boolean => {
+    const value = evaluationState(analysis, check.statement).valueOf(read(variable));
+    return value?.lower !== undefined && value.lower === value.upper;
+  };
+  if ([...words.variables].every(isOneValue) || !isNeverTrue(analysis, check)) return run;
+  return `${run} It fails whenever it is reached: ${whyAlways(analysis, check, words)}.`;
 }
 
 function whyAlways(analysis: Analysis, check: Check, words: Words): string {
@@ -125,6 +138,7 @@ function doubt(analysis: Analysis, check: Check, words: Words): string {
   const reason = facts
     ? `${facts} here, which is not enough to show that ${words.goal}`
     : `${names && `nothing is known of ${names} here, so `}the analysis can't show that ${words.goal}`;
+  if (!analysis.isFinal) return `${words.subject} is still being analysed. So far ${reason}.`;
   const loss = lossOf(analysis, check);
   const how = loss?.by === "join" ? "at the join" : "by widening";
   const lost =
