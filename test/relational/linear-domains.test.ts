@@ -45,7 +45,7 @@ const DOMAINS = {
     ),
   ],
   shapes: [
-    new ShapeDomain(meter, true),
+    new ShapeDomain(meter, "polyhedra+grids"),
     systems(fc.oneof(congruences, linear(forms(3n)), linear(forms(2n)))),
   ],
 };

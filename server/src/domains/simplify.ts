@@ -2,7 +2,7 @@
 import { allOf, anyOf, FALSE } from "../syntax/build";
 import { printCondition } from "../syntax/print";
 import type { Condition } from "../syntax/tree";
-import type { Variable } from "../syntax/variables";
+import { arrayOfLength, type Variable } from "../syntax/variables";
 import { conjunctsOf, variablesOf } from "../syntax/walk";
 import {
   conditionOf,
@@ -16,8 +16,8 @@ import { minimalConstraints, withoutImplied } from "./relational/minimal";
 import { decide } from "./relational/range";
 import { type Shape, ShapeDomain } from "./relational/shapes";
 
-const convexShapes = new ShapeDomain({ steps: 0 }, false);
-const gridShapes = new ShapeDomain({ steps: 0 }, true);
+const convexShapes = new ShapeDomain({ steps: 0 }, "polyhedra");
+const gridShapes = new ShapeDomain({ steps: 0 }, "polyhedra+grids");
 
 /**
  * Drops redundant facts and solves equalities. The variables of `first` lead, in that order. Facts
@@ -56,7 +56,8 @@ function domainFor(constraints: readonly Constraint[]): ShapeDomain {
 
 function orderBy(first: readonly Variable[]): VariableOrder {
   const ranks = new Map(first.map((variable, rank) => [variable, rank]));
-  const rankOf = (variable: Variable): number => ranks.get(variable) ?? first.length;
+  const rankOf = (variable: Variable): number =>
+    ranks.get(variable) ?? first.length + (arrayOfLength(variable) === undefined ? 0 : 1);
   return (a, b) => rankOf(a) - rankOf(b) || compareText(a, b);
 }
 

@@ -50,7 +50,9 @@ export function conditionOf(
       : compare("<=", sumOf(low, 0n), sumOf(high, constant));
   }
   const [subject, bound] = [sumOf(high, 0n), literal(-constant)];
-  return opensChain ? compare("<=", bound, subject) : compare(">=", subject, bound);
+  return opensChain && high.length === 1
+    ? compare("<=", bound, subject)
+    : compare(">=", subject, bound);
 }
 
 /** The added terms come first. */

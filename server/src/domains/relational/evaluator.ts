@@ -55,6 +55,8 @@ export interface Branches<S> {
 export interface EvaluationHooks {
   /** Variables whose value is any integer at each read. */
   isIgnored?(variable: Variable): boolean;
+  /** Whether a product is worked out for each sign of its factors. */
+  readonly splitsProducts?: boolean;
   /** Told of each division and cell that a run may reach. */
   onCheck?(node: Expression, mayPass: boolean, mayFail: boolean): void;
 }
@@ -202,7 +204,14 @@ export class Evaluator<S> {
   }
 
   private operate(store: S, node: Arithmetic, left: Linear, right: Linear): Value<S>[] {
-    if (node.op === "*") return this.multiply(store, left, right);
+    if (node.op === "*") {
+      const isLinear = [left, right].some((form) => this.domain.range(store, form).modulus === 0n);
+      const cases =
+        this.hooks.splitsProducts && !isLinear
+          ? this.bySign(store, left).flatMap((rest) => this.bySign(rest, right))
+          : [store];
+      return cases.flatMap((rest) => this.multiply(rest, left, right));
+    }
     if (!isDivision(node)) return [{ store, form: add(left, right, node.op === "+" ? 1n : -1n) }];
     const result = this.temporary();
     return this.nonZero(node, { store, form: right }).flatMap((safe) =>

@@ -37,7 +37,7 @@ export function withoutImplied<S>(
   return kept;
 }
 
-/** Solves each equality for its least important variable, which then stands nowhere else. */
+/** Solves each equality for its least important variable, and says the rest in the others. */
 function solved(constraints: readonly Constraint[], order: VariableOrder): Constraint[] {
   let system = [...constraints];
   for (let i = 0; i < system.length; i++) {
@@ -47,7 +47,23 @@ function solved(constraints: readonly Constraint[], order: VariableOrder): Const
     system = system.map((c, j) => (j === i ? c : { ...c, form: eliminate(c.form, pivot, form) }));
     system = system.map(normalize);
   }
-  return system.filter(({ form }) => form.terms.size > 0 || form.constant < 0n);
+  const equalities = system.filter(({ kind }) => kind === "equality");
+  return system
+    .map((c) =>
+      c.kind === "equality" ? c : normalize({ ...c, form: shortened(c.form, equalities) }),
+    )
+    .filter(({ form }) => form.terms.size > 0 || form.constant < 0n);
+}
+
+/** Given `n == x + y`, it is shorter to say `y >= 0` than `x <= n`. */
+function shortened(form: Linear, equalities: readonly Constraint[]): Linear {
+  for (const equality of equalities) {
+    for (const variable of form.terms.keys()) {
+      const other = eliminate(form, variable, equality.form);
+      if (other.terms.size < form.terms.size) return shortened(other, equalities);
+    }
+  }
+  return form;
 }
 
 function pivotOf(equality: Linear, order: VariableOrder): Variable | undefined {

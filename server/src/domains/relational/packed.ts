@@ -17,7 +17,7 @@ import {
   substitute,
   variableForm,
 } from "./linear";
-import { entails, type LinearDomain } from "./linear-domain";
+import { entails, type LinearDomain, type Meter } from "./linear-domain";
 import { connectedGroups, type Group, MAX_PACK_SIZE, type Pack, type PackKind } from "./pack";
 import { PackSet } from "./pack-set";
 import { addRanges, boundsOn, decide, exactly, hull, type Range, stride } from "./range";
@@ -25,11 +25,24 @@ import { addRanges, boundsOn, decide, exactly, hull, type Range, stride } from "
 /** Undefined is bottom. */
 export type Packed<P extends Pack> = PackSet<P> | undefined;
 
+export function packedKey(store: Packed<Pack>): string {
+  return (
+    store
+      ?.all()
+      .map((pack) => pack.key)
+      .join(" ") ?? "bottom"
+  );
+}
+
 export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
   readonly top = PackSet.of<P>([]);
   readonly bottom = undefined;
 
-  constructor(private readonly kind: PackKind<P>) {}
+  constructor(
+    private readonly kind: PackKind<P>,
+    private readonly meter: Meter = { steps: 0 },
+    private readonly maxPackSize = MAX_PACK_SIZE,
+  ) {}
 
   isBottom(store: Packed<P>): boolean {
     return !store;
@@ -134,6 +147,7 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
       const pack = store?.get(variable);
       if (pack && seen.includes(pack)) continue;
       if (pack) seen.push(pack);
+      this.meter.steps += 1 + (pack?.variables.length ?? 0);
       range = addRanges(range, pack?.range(form) ?? stride(abs(coefficient), 0n));
     }
     return range;
@@ -200,7 +214,7 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
     if (packs.length === 1 && variables.every((v) => packs[0].variables.includes(v)))
       return packs[0];
     const all = this.closure(store, variables);
-    return all.length > MAX_PACK_SIZE ? undefined : this.kind.product(packs, all);
+    return all.length > this.maxPackSize ? undefined : this.kind.product(packs, all);
   }
 
   private closure(store: PackSet<P>, variables: readonly Variable[]): Variable[] {

@@ -7,7 +7,7 @@ import { add, type Linear, variableForm } from "./linear";
 import { joinAll, project } from "./linear-domain";
 import type { Pack, PackKind } from "./pack";
 import { PackSet } from "./pack-set";
-import { type Packed, PackedDomain } from "./packed";
+import { type Packed, PackedDomain, packedKey } from "./packed";
 import { hull, isAtLeast, isAtMost, type Range } from "./range";
 
 export function relationalStores<P extends Pack>(kind: PackKind<P>): StoreDomain<Packed<P>> {
@@ -28,11 +28,7 @@ export function relationalStores<P extends Pack>(kind: PackKind<P>): StoreDomain
       ),
     widen: (previous, next, thresholds) => domain.widen(previous, next, thresholds),
     narrow: (previous, next) => (gainsBound(domain, previous, next) ? next : previous),
-    key: (store) =>
-      store
-        ?.all()
-        .map((pack) => pack.key)
-        .join(" ") ?? "bottom",
+    key: packedKey,
     assign: (store, target, value) =>
       store && joinAll(domain, evaluator().assign(store, target, value)),
     assume: (store, condition) =>

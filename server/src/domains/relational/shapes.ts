@@ -3,7 +3,9 @@ import type { Variable } from "../../syntax/variables";
 import { type Grid, GridKind } from "./grid";
 import { atLeast, type Constraint, type Linear, variableForm } from "./linear";
 import type { LinearDomain, Meter } from "./linear-domain";
-import { type Packed, PackedDomain } from "./packed";
+import { MAX_PACK_SIZE } from "./pack";
+import { PackSet } from "./pack-set";
+import { type Packed, PackedDomain, packedKey } from "./packed";
 import { type Polyhedron, PolyhedronKind } from "./polyhedron";
 import { between, boundsOn, type Range, snap } from "./range";
 
@@ -12,8 +14,39 @@ export interface Shape {
   readonly grid: Packed<Grid>;
 }
 
+/** Without grids, shapes cost half as much. With intervals, no operation is exponential. */
+export type ShapeParts = "polyhedra" | "polyhedra+grids" | "intervals+grids";
+
 /** Rounding one bound can loosen another without end, so reduction stops early. */
 const REDUCTION_ROUNDS = 3;
+
+/** The part of `shape` on `variables` and their relatives, and the independent rest. */
+export function separate(shape: Shape, variables: Iterable<Variable>): [Shape, Shape] {
+  const { convex, grid } = shape;
+  if (!convex || !grid) return [shape, shape];
+  const related = new Set(variables);
+  for (const variable of related) {
+    for (const relative of convex.get(variable)?.variables ?? []) related.add(relative);
+    for (const relative of grid.get(variable)?.variables ?? []) related.add(relative);
+  }
+  const [polyhedra, grids] = [convex.on(related), grid.on(related)];
+  return [
+    { convex: PackSet.of(polyhedra), grid: PackSet.of(grids) },
+    { convex: convex.replace(polyhedra, []), grid: grid.replace(grids, []) },
+  ];
+}
+
+/** The conjunction of two shapes that share no variable. */
+export function sideBySide(part: Shape, rest: Shape): Shape {
+  return {
+    convex: part.convex && rest.convex?.replace([], part.convex.all()),
+    grid: part.grid && rest.grid?.replace([], part.grid.all()),
+  };
+}
+
+export function shapeKey({ convex, grid }: Shape): string {
+  return `${packedKey(convex)}&${packedKey(grid)}`;
+}
 
 export class ShapeDomain implements LinearDomain<Shape> {
   readonly top: Shape;
@@ -21,13 +54,13 @@ export class ShapeDomain implements LinearDomain<Shape> {
   private readonly polyhedra: PackedDomain<Polyhedron>;
   private readonly grids: PackedDomain<Grid>;
 
-  /** Without `hasGrids`, shapes are plain polyhedra, at half the cost. */
-  constructor(
-    meter: Meter,
-    readonly hasGrids: boolean,
-  ) {
-    this.polyhedra = new PackedDomain(new PolyhedronKind(meter));
-    this.grids = new PackedDomain(new GridKind(meter));
+  private readonly hasGrids: boolean;
+
+  constructor(meter: Meter, parts: ShapeParts) {
+    const packSize = parts === "intervals+grids" ? 1 : MAX_PACK_SIZE;
+    this.hasGrids = parts !== "polyhedra";
+    this.polyhedra = new PackedDomain(new PolyhedronKind(meter), meter, packSize);
+    this.grids = new PackedDomain(new GridKind(meter), meter);
     this.top = { convex: this.polyhedra.top, grid: this.grids.top };
   }
 

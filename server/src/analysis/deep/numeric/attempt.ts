@@ -27,7 +27,10 @@ export class Attempt implements Meter {
     readonly goals: readonly CheckId[] = [],
     readonly guesses: ReadonlyMap<While, readonly Constraint[]> = new Map(),
   ) {
-    this.domain = new ShapeDomain(this, strategy.isThorough || hasStrides(region));
+    this.domain = new ShapeDomain(
+      this,
+      strategy.parts ?? (hasStrides(region) ? "polyhedra+grids" : "polyhedra"),
+    );
     this.effects = new Effects(region.procedures);
   }
 
@@ -38,7 +41,7 @@ export class Attempt implements Meter {
 
   /** Even the hurried way to the end has taken too long. */
   get isOverdrawn(): boolean {
-    return this.steps > 1.5 * this.strategy.steps;
+    return this.steps > 1.25 * this.strategy.steps;
   }
 
   shouldPause(): boolean {

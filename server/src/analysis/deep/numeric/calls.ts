@@ -60,7 +60,7 @@ export class Calls {
     }, before);
     if (domain.isBottom(caller)) return [];
     const summary = yield* this.summaryFor(procedure, boundary.context(caller));
-    if (summary) log.push({ kind: "log", log: summary.log });
+    if (summary) log.push({ kind: "call", log: summary.log });
     else log.push({ kind: "skipped", procedures: this.attempt.effects.of(call).procedures });
     const target = call.target?.variable;
     const kept = target !== undefined && region.ignored.has(target) ? undefined : target;

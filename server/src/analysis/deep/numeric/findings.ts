@@ -1,6 +1,6 @@
 /** Turns a log into claims on the statements of a region. */
 import { joinAll, project } from "../../../domains/relational/linear-domain";
-import { type Shape, ShapeDomain } from "../../../domains/relational/shapes";
+import { type Shape, ShapeDomain, sideBySide } from "../../../domains/relational/shapes";
 import { conditionsOf, simplify } from "../../../domains/simplify";
 import { allOf, anyOf, FALSE } from "../../../syntax/build";
 import { checkSitesOf } from "../../../syntax/checks";
@@ -13,28 +13,29 @@ import { isAuxiliary } from "./boundary";
 import { withoutCovered } from "./disjuncts";
 import { type CheckEntry, entriesOf, type Log } from "./log";
 
-interface Observations extends Record<Moment, Shape[]> {
+/** Each state is a conjunction of independent shapes. */
+interface Observations extends Record<Moment, (readonly Shape[])[]> {
   readonly checks: CheckEntry[];
 }
 
 /** Away from loop heads, more disjuncts than this are given as their hull. */
 const MAX_SHOWN_DISJUNCTS = 8;
 
+const domain = new ShapeDomain({ steps: 0 }, "polyhedra+grids");
+
 export class NumericFindings implements Findings {
-  private readonly domain: ShapeDomain;
   /** Has an entry for each statement whose runs the log covers. */
   private readonly observed = new Map<Statement, Observations>();
   private readonly returns = new Map<Procedure, Shape[]>();
 
   /** Without a log, nothing is claimed. */
-  constructor({ region, effects, domain }: Attempt, log: Log | undefined) {
-    this.domain = new ShapeDomain({ steps: 0 }, domain.hasGrids);
+  constructor({ region, effects }: Attempt, log: Log | undefined) {
     if (!log) return;
     const entries = entriesOf(log);
     for (const statement of region.statements) this.cover(statement);
     if (region.ownsProcedures && region.procedures.size > 0) {
       const covered = new Set(region.statements.flatMap((it) => [...effects.of(it).procedures]));
-      for (const entry of entries) {
+      for (const [entry] of entries) {
         if (entry.kind === "skipped")
           for (const procedure of entry.procedures) covered.delete(procedure);
       }
@@ -43,18 +44,18 @@ export class NumericFindings implements Findings {
         this.returns.set(procedure, []);
       }
     }
-    for (const entry of entries) {
+    for (const [entry, around] of entries) {
       if (entry.kind === "check") this.observed.get(entry.statement)?.checks.push(entry);
       else if (entry.kind === "returns") this.returns.get(entry.procedure)?.push(...entry.shapes);
       else if (entry.kind === "state") {
         for (const { shape } of entry.state)
-          this.observed.get(entry.statement)?.[entry.moment].push(shape);
+          this.observed.get(entry.statement)?.[entry.moment].push([shape, ...around]);
       }
     }
   }
 
   facts(statement: Statement, moment: Moment): readonly Condition[] {
-    const shapes = this.observed.get(statement)?.[moment];
+    const shapes = this.shapesAt(statement, moment);
     return shapes ? this.describe(shapes, moment === "head" ? Infinity : MAX_SHOWN_DISJUNCTS) : [];
   }
 
@@ -76,14 +77,12 @@ export class NumericFindings implements Findings {
     return shapes ? this.describe(shapes, MAX_SHOWN_DISJUNCTS) : [];
   }
 
-  /** The shapes at a loop's head. */
-  headOf(statement: Statement): readonly Shape[] {
-    return this.observed.get(statement)?.head ?? [];
+  shapesAt(statement: Statement, moment: Moment): readonly Shape[] | undefined {
+    return this.observed.get(statement)?.[moment].map((parts) => parts.reduce(sideBySide));
   }
 
   /** What all the shapes share, and then their disjunction if it has at most `width` cases. */
   private describe(shapes: readonly Shape[], width: number): readonly Condition[] {
-    const { domain } = this;
     const factsOf = (shape: Shape): Condition[] => conditionsOf(domain.constraints(shape));
     const visible = shapes.map((shape) =>
       project(domain, shape, (variable) => !isAuxiliary(variable)),

@@ -9,6 +9,7 @@ import type { Task } from "../../../semantics/task";
 import type { Attempt } from "./attempt";
 import { type Disjunct, type Disjuncts, include } from "./disjuncts";
 import type { Log } from "./log";
+import { withoutAccidents } from "./plain";
 import { grown, type Limits } from "./widening";
 
 /** One iteration from one shape at the head. */
@@ -34,6 +35,8 @@ interface Visit {
 
 interface Part {
   readonly key: string;
+  /** The first shape that came in. */
+  readonly start: Shape;
   shape: Shape;
   growths: number;
   /** The last one, which started from `shape` if the part `isSettled`. */
@@ -44,6 +47,7 @@ interface Part {
 const MAX_PARTS = 24;
 const OVERFLOW = "others";
 const MAX_GROWTHS = 30;
+const PLAIN_GROWTHS = 12;
 const NARROWINGS = 2;
 
 /** A part that others keep feeding is no longer narrowed alone, or it might never settle. */
@@ -99,9 +103,10 @@ export class Fixpoint {
   private receive(key: string, shape: Shape | undefined): void {
     const part = this.parts.get(key);
     if (!shape) return;
-    if (!part) this.parts.set(key, { key, shape, growths: 0, isSettled: false });
+    if (!part) this.parts.set(key, { key, start: shape, shape, growths: 0, isSettled: false });
     else if (!this.attempt.domain.leq(shape, part.shape)) {
-      part.shape = grown(this.attempt, part.shape, shape, part.growths++, this.equations.limits);
+      const larger = grown(this.attempt, part.shape, shape, part.growths++, this.equations.limits);
+      part.shape = part.growths < PLAIN_GROWTHS ? this.plain(larger, part) : larger;
       part.isSettled = false;
     }
   }
@@ -130,7 +135,13 @@ export class Fixpoint {
     }
   }
 
-  private narrowed({ key, shape }: Part): Shape {
+  private plain(shape: Shape, { start }: Part): Shape {
+    const { domain, strategy } = this.attempt;
+    return strategy.isPlain ? withoutAccidents(domain, shape, start, this.equations.limits) : shape;
+  }
+
+  private narrowed(part: Part): Shape {
+    const { key, shape } = part;
     const { domain } = this.attempt;
     const sources = [this.seeds, ...[...this.parts.values()].map(({ visit }) => visit?.sent)];
     const inflow = joinAll(
@@ -138,7 +149,8 @@ export class Fixpoint {
       sources.flatMap((source) => source?.get(key) ?? []),
     );
     if (domain.isBottom(inflow) || domain.leq(shape, inflow)) return shape;
-    return inflow;
+    const smaller = this.plain(inflow, part);
+    return smaller !== inflow && domain.leq(shape, smaller) ? shape : smaller;
   }
 
   private *visit(head: Shape): Task<Visit> {

@@ -2,7 +2,12 @@
 import { Evaluator } from "../../../domains/relational/evaluator";
 import { atLeast, atMost, constantForm } from "../../../domains/relational/linear";
 import { project } from "../../../domains/relational/linear-domain";
-import type { Shape, ShapeDomain } from "../../../domains/relational/shapes";
+import {
+  separate,
+  type Shape,
+  type ShapeDomain,
+  sideBySide,
+} from "../../../domains/relational/shapes";
 import type { Task } from "../../../semantics/task";
 import type {
   Block,
@@ -205,14 +210,14 @@ export class Interpreter {
 
   private *loop(statement: While, state: Disjuncts, frame: Frame): Task<Disjuncts> {
     const exits: Disjunct[] = [];
+    const loop = this.loopOf(statement);
+    const { variables } = this.attempt.effects.of(statement);
     for (const { shape, trail } of this.keepLive(state, this.liveness?.before.get(statement))) {
+      const [visible, surroundings] = separate(shape, variables);
       const resumed = (leaving: Disjuncts): Disjunct[] =>
-        along(
-          trail,
-          leaving.map((it) => it.shape),
-        );
-      for (const pass of yield* this.loopOf(statement).solve(shape)) {
-        frame.log.push({ kind: "log", log: pass.log });
+        leaving.map((it) => ({ shape: sideBySide(it.shape, surroundings), trail }));
+      for (const pass of yield* loop.passesFrom(visible)) {
+        frame.log.push({ kind: "log", log: pass.log, surroundings });
         frame.return = [...frame.return, ...resumed(pass.returns)];
         exits.push(...resumed(pass.exits));
       }
@@ -284,6 +289,7 @@ export class Interpreter {
   /** Without a statement, checks go unlogged. */
   private evaluator(statement?: Statement, log?: Log): Evaluator<Shape> {
     return new Evaluator(this.domain, {
+      splitsProducts: this.attempt.strategy.width > 1,
       isIgnored: (variable) => this.isIgnored(variable),
       onCheck: (node: Expression, mayPass, mayFail) => {
         if (statement) log?.push({ kind: "check", statement, node, mayPass, mayFail });

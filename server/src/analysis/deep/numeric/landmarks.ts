@@ -15,9 +15,15 @@ import {
   variableForm,
 } from "../../../domains/relational/linear";
 import { abs } from "../../../semantics/integers";
-import type { Comparison, ComparisonOp, Statement } from "../../../syntax/tree";
+import type { Assign, Comparison, ComparisonOp, Statement } from "../../../syntax/tree";
 import type { Variable } from "../../../syntax/variables";
-import { type Formula, formulasOf, visitNodes, visitStatements } from "../../../syntax/walk";
+import {
+  type Formula,
+  formulasOf,
+  variablesOf,
+  visitNodes,
+  visitStatements,
+} from "../../../syntax/walk";
 import type { Region } from "../region";
 
 /** Cases that exclude each other and together cover every store. */
@@ -26,15 +32,19 @@ export type Split = readonly Constraint[];
 const MAX_RESIDUES = 8n;
 const MAX_PAIRED_VARIABLES = 6;
 
-/** Whether some variable may move in steps other than 1, or a remainder is taken. */
+/** Whether a remainder is taken, or a loop tests a variable that moves in steps other than 1. */
 export function hasStrides({ statements, procedures }: Region): boolean {
-  let found = false;
+  let hasRemainder = false;
+  const [striding, tested] = [new Set<Variable>(), new Set<Variable>()];
   for (const root of [...statements, ...[...procedures.values()].map(({ body }) => body)]) {
     visitStatements(root, (statement) => {
-      found ||= isStride(statement) || nodesOf(statement).some(isRemainder);
+      hasRemainder ||= nodesOf(statement).some(isRemainder);
+      if (statement.kind === "assign" && isStride(statement))
+        striding.add(statement.target.variable);
+      if (statement.kind === "while") variablesOf(statement.condition, tested);
     });
   }
-  return found;
+  return hasRemainder || [...striding].some((variable) => tested.has(variable));
 }
 
 /** The nodes of the conditions in `root`, apart from those of assertions. */
@@ -136,8 +146,7 @@ function isRemainder(node: Formula): boolean {
   return node.kind === "arithmetic" && node.op === "%";
 }
 
-function isStride(statement: Statement): boolean {
-  if (statement.kind !== "assign") return false;
+function isStride(statement: Assign): boolean {
   const form = linearOf(statement.value);
   return form?.terms.get(statement.target.variable) === 1n && abs(form.constant) > 1n;
 }

@@ -21,7 +21,9 @@ export type Entry =
   | { readonly kind: "returns"; readonly procedure: Procedure; readonly shapes: readonly Shape[] }
   /** Procedures that may run in states that no log covers. */
   | { readonly kind: "skipped"; readonly procedures: ReadonlySet<Procedure> }
-  | { readonly kind: "log"; readonly log: Log };
+  /** The states of `log` leave out `surroundings`, the part that its statements can't see. */
+  | { readonly kind: "log"; readonly log: Log; readonly surroundings?: Shape }
+  | { readonly kind: "call"; readonly log: Log };
 
 export interface CheckEntry {
   readonly kind: "check";
@@ -32,14 +34,23 @@ export interface CheckEntry {
   readonly mayFail: boolean;
 }
 
-/** The entries of `root` and of the logs in it. Calls share logs, and each is read once. */
-export function entriesOf(root: Log): Entry[] {
-  const entries: Entry[] = [];
-  const logs = new Set([root]);
-  for (const log of logs) {
+/** A log that is shared more often than this is read once more, without any surroundings. */
+const MAX_READINGS = 8;
+
+/** The entries of `root` and of the logs in it, each with the shapes that hold around it. */
+export function entriesOf(root: Log): [Entry, readonly Shape[]][] {
+  const entries: [Entry, readonly Shape[]][] = [];
+  const readings = new Map<Log, number>();
+  const pending: [Log, readonly Shape[]][] = [[root, []]];
+  for (const [log, given] of pending) {
+    const count = readings.get(log) ?? 0;
+    if (count > MAX_READINGS) continue;
+    const around = count < MAX_READINGS ? given : [];
+    readings.set(log, around.length === 0 ? Infinity : count + 1);
     for (const entry of log) {
-      if (entry.kind === "log") logs.add(entry.log);
-      else entries.push(entry);
+      if (entry.kind === "call") pending.push([entry.log, []]);
+      else if (entry.kind !== "log") entries.push([entry, around]);
+      else pending.push([entry.log, entry.surroundings ? [...around, entry.surroundings] : around]);
     }
   }
   return entries;

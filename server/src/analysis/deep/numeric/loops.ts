@@ -2,11 +2,12 @@
 import {
   type Constraint,
   constraintKey,
+  equalTo,
   inequalitiesOf,
   normalize,
   variableForm,
 } from "../../../domains/relational/linear";
-import type { Shape } from "../../../domains/relational/shapes";
+import { type Shape, shapeKey } from "../../../domains/relational/shapes";
 import type { Task } from "../../../semantics/task";
 import type { While } from "../../../syntax/tree";
 import { lengthVariable, type Variable } from "../../../syntax/variables";
@@ -33,6 +34,8 @@ const MAX_THRESHOLDS = 60;
 export class Loop {
   private readonly written: readonly Variable[];
   private readonly changing: readonly Variable[];
+  private readonly fixed: readonly Variable[];
+  private readonly solved = new Map<string, readonly Pass[]>();
   private equations?: Equations;
 
   /** @param isTracked Whether a variable can matter at the head. */
@@ -42,12 +45,46 @@ export class Loop {
     private readonly iterate: (head: Shape) => Task<Pass>,
     private readonly isTracked: (variable: Variable) => boolean,
   ) {
-    this.written = [...attempt.effects.of(statement).written];
+    const { variables, written } = attempt.effects.of(statement);
+    this.written = [...written];
+    this.fixed = [...variables].filter(
+      (variable) => !written.has(variable) && this.isNumber(variable),
+    );
     this.changing = this.written.filter((variable) => this.isNumber(variable));
   }
 
   /** Passes whose heads cover `entry` and all that the passes send back. */
-  *solve(entry: Shape): Task<Pass[]> {
+  *passesFrom(entry: Shape): Task<readonly Pass[]> {
+    // An outer loop comes by again and again, often with nothing new for this one.
+    const key = shapeKey(entry);
+    const passes = [...(this.solved.get(key) ?? [])];
+    if (passes.length > 0) return passes;
+    for (const start of this.byValues(entry)) passes.push(...(yield* this.solve(start)));
+    // What a recursive call gives changes from one round to the next.
+    if (this.attempt.effects.of(this.statement).procedures.size === 0) this.solved.set(key, passes);
+    return passes;
+  }
+
+  /** One case for each value of the loop's parameters, if they have few. */
+  private byValues(entry: Shape): Shape[] {
+    const { domain, strategy } = this.attempt;
+    let cases = [entry];
+    for (const form of this.fixed.map((variable) => variableForm(variable))) {
+      const { lower, upper } = domain.range(entry, form);
+      if (lower === undefined || upper === undefined || upper <= lower) continue;
+      const count = Number(upper - lower) + 1;
+      if (count * cases.length > strategy.enumeration) continue;
+      const values = Array.from({ length: count }, (_, offset) =>
+        equalTo(form, lower + BigInt(offset)),
+      );
+      cases = cases
+        .flatMap((shape) => values.map((value) => domain.constrain(shape, [value])))
+        .filter((shape) => !domain.isBottom(shape));
+    }
+    return cases;
+  }
+
+  private *solve(entry: Shape): Task<Pass[]> {
     if (!this.attempt.isSpent) {
       const { passes, rest } = yield* this.peel(entry);
       if (rest.length === 0) return passes;
@@ -122,7 +159,7 @@ export class Loop {
   }
 
   private *limits(): Task<Limits> {
-    const { domain, strategy, effects, goals, guesses } = this.attempt;
+    const { domain, strategy, goals, guesses } = this.attempt;
     const { statement, changing } = this;
     const tests = testsIn(statement);
     const thresholds = [...(guesses.get(statement) ?? []), ...stoppingBounds(tests)];
@@ -137,10 +174,8 @@ export class Loop {
         ...statedBounds([...claims, ...tests]),
         ...signBounds(forms),
       );
-      const fixed = [...effects.of(statement).variables].filter(
-        (variable) => this.isNumber(variable) && !changing.includes(variable),
-      );
-      forms.push(...pairedForms(changing, fixed));
+
+      forms.push(...pairedForms(changing, this.fixed));
     }
     const useful = distinctConstraints(thresholds.flatMap(inequalitiesOf)).filter(
       (bound) =>
