@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { analyze } from "../../server/src/analysis/session";
+import { Session } from "../../server/src/analysis/session";
 import { allMentions } from "../../server/src/ide/mentions";
 import { applyEdits, definitionAt, referencesAt, rename } from "../../server/src/ide/navigation";
 import { finish } from "../../server/src/semantics/task";
@@ -83,7 +83,8 @@ suite("rename", () => {
 
   test("keeps the verdicts of random programs", () => {
     const verdicts = (text: string) =>
-      analyze(text, { flags: { domain: "interval" } })
+      new Session()
+        .update(text)
         .checks()
         .map(({ verdict }) => verdict);
     const property = fc.property(

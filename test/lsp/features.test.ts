@@ -135,10 +135,10 @@ suite("the server's features", () => {
       { startLine: 0, endLine: 1 },
     ]);
     const { data } = await document.request<lsp.SemanticTokens>("textDocument/semanticTokens/full");
-    assert.deepEqual(data.slice(0, 10), [0, 5, 5, 2, 1, 0, 6, 1, 1, 1]);
+    assert.deepEqual(data.slice(0, 10), [0, 0, 4, 3, 0, 0, 5, 5, 2, 1]);
     const range = lsp.Range.create(4, 0, 5, 0);
     assert.deepEqual(await document.request("textDocument/semanticTokens/range", { range }), {
-      data: [4, 7, 1, 0, 0],
+      data: [4, 0, 6, 3, 0, 0, 7, 1, 0, 0, 0, 5, 1, 4, 0],
     });
   });
 
@@ -152,7 +152,7 @@ suite("the server's features", () => {
       TextDocument.applyEdits(document.model, await format(document)),
       "while (i < 1) {\n    i := i + 1;\n}\n",
     );
-    assert.equal(await format(server().open("while (i<1) {")), null);
+    assert.deepEqual(await format(server().open("while (i<1) {")), []);
   });
 
   test("the additions to the protocol", async () => {

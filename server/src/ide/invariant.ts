@@ -20,6 +20,8 @@ interface LoopFacts {
   readonly facts: readonly Condition[];
   /** The first variable that the loop changes, looking at its test before its body. */
   readonly counter?: Variable;
+  /** Whether a fact bounds the counter by a constant, or by what the loop leaves alone. */
+  readonly isCounterBounded: boolean;
 }
 
 export function loopInvariant(analysis: Analysis, loop: While): readonly Condition[] {
@@ -32,15 +34,15 @@ export function readableInvariant(
   loop: While,
   maxLength: number,
 ): { label: string; parts: string[] } {
-  const { facts, counter } = factsOf(analysis, loop);
+  const { facts, counter, isCounterBounded } = factsOf(analysis, loop);
   const parts = readableParts(facts);
-  const kept = withoutCrowds(facts);
-  const whole = parts.join(", ");
-  if (kept.length === facts.length && whole.length <= maxLength) return { label: whole, parts };
+  const telling = preferring(facts, (fact) => !givesLength(fact));
+  const kept = preferring(telling, (fact) => !isInCrowd(fact, telling));
+  const whole = readableParts(telling).join(", ");
+  if (kept.length === telling.length && whole.length <= maxLength) return { label: whole, parts };
   // The counter's range may only follow from facts that there is no room for.
-  const isBounded = facts.some((fact) => isPlainBoundOn(counter, fact));
   const range =
-    counter && !isBounded ? analysis.stateAt(loop, "head").facts(new Set([counter])) : [];
+    counter && !isCounterBounded ? analysis.stateAt(loop, "head").facts(new Set([counter])) : [];
   return { label: fitted(readableParts([...range, ...kept]), maxLength, true), parts };
 }
 
@@ -60,10 +62,19 @@ function factsOf(analysis: Analysis, loop: While): LoopFacts {
 
   const isWanted = (fact: Condition): boolean =>
     [...variablesOf(fact)].every((own) => variables.has(own));
-  const rankOf = (fact: Condition): Rank =>
-    isOnChanged(fact) ? rankByShape(fact, counter) : Rank.Context;
   const facts = near.every(isWanted) ? near : head.facts(variables);
-  return { facts: facts.toSorted((a, b) => rankOf(a) - rankOf(b)), counter };
+  const boundsCounter = (fact: Condition): boolean => {
+    const own = [...variablesOf(fact)];
+    const isPlain = own.length <= 2 && constraintOf(fact)?.kind === "inequality" && !isSkewed(fact);
+    return isPlain && own.filter((variable) => changed.has(variable)).join() === counter;
+  };
+  const rankOf = (fact: Condition): Rank =>
+    boundsCounter(fact) ? Rank.CounterBound : isOnChanged(fact) ? rankByShape(fact) : Rank.Context;
+  return {
+    facts: facts.toSorted((a, b) => rankOf(a) - rankOf(b)),
+    counter,
+    isCounterBounded: facts.some(boundsCounter),
+  };
 }
 
 enum Rank {
@@ -75,8 +86,7 @@ enum Rank {
   Context,
 }
 
-function rankByShape(fact: Condition, counter: Variable | undefined): Rank {
-  if (isPlainBoundOn(counter, fact)) return Rank.CounterBound;
+function rankByShape(fact: Condition): Rank {
   if (fact.kind === "quantified") return Rank.Exact;
   if (fact.kind !== "comparison") return Rank.Obscure;
   const constraint = constraintOf(fact);
@@ -86,20 +96,30 @@ function rankByShape(fact: Condition, counter: Variable | undefined): Rank {
   return isSkewed(fact) ? Rank.Skewed : Rank.Plain;
 }
 
-function isPlainBoundOn(variable: Variable | undefined, fact: Condition): boolean {
-  const constraint = constraintOf(fact);
-  if (variable === undefined || constraint?.kind !== "inequality") return false;
-  const { terms } = constraint.form;
-  return terms.has(variable) && terms.size <= 2 && !isSkewed(fact);
+/** Those that pass the test, or all when none does. */
+function preferring(
+  facts: readonly Condition[],
+  test: (fact: Condition) => boolean,
+): readonly Condition[] {
+  return facts.some(test) ? facts.filter(test) : facts;
 }
 
-/** Leaves out the likes of `2·i ≤ s + 3, 3·i ≤ s + 6, 4·i ≤ s + 10`, unless nothing else is known. */
-function withoutCrowds(facts: readonly Condition[]): readonly Condition[] {
-  const groups = facts.map((fact) => isSkewed(fact) && [...variablesOf(fact)].sort().join());
-  const isInCrowd = (index: number): boolean =>
-    groups.filter((group) => group && group === groups[index]).length >= CROWD;
-  const kept = facts.filter((_, index) => !isInCrowd(index));
-  return kept.length > 0 ? kept : facts;
+/** As `len(a) = n` does, which the declaration has said already. */
+function givesLength(fact: Condition): boolean {
+  const isEquation = fact.kind === "comparison" && fact.op === "==";
+  return (
+    isEquation &&
+    [fact.left, fact.right].some(({ kind }) => kind === "length") &&
+    [fact.left, fact.right].every(({ kind }) => kind !== "arithmetic")
+  );
+}
+
+/** As in `2·i ≤ s + 3, 3·i ≤ s + 6, 4·i ≤ s + 10`. */
+function isInCrowd(fact: Condition, facts: readonly Condition[]): boolean {
+  const groupOf = (each: Condition): string => [...variablesOf(each)].sort().join();
+  const isAlike = (other: Condition): boolean =>
+    isSkewed(other) && groupOf(other) === groupOf(fact);
+  return isSkewed(fact) && facts.filter(isAlike).length >= CROWD;
 }
 
 /** An inequality with a coefficient other than 1 or −1. */

@@ -8,12 +8,21 @@ import { shortened } from "./prose";
 /** A statement with a program point of its own. */
 export type Step = Exclude<Statement, Block>;
 
+const CHARACTERS_PER_STEP = 4000;
+
 export function pointAt(offset: number): Span {
   return { start: offset, end: offset };
 }
 
 export function wholeText(program: Program): Span {
   return { start: 0, end: program.text.length };
+}
+
+/** Cuts a span into parts that each take about one step of a task to go through. */
+export function* stretchesOf({ start, end }: Span): Iterable<Span> {
+  for (let from = start; from < end; from += CHARACTERS_PER_STEP) {
+    yield { start: from, end: Math.min(end, from + CHARACTERS_PER_STEP) };
+  }
 }
 
 /** Ends count, since a cursor just after a name is on that name. */

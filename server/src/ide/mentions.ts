@@ -2,7 +2,17 @@
 import type { Task } from "../semantics/task";
 import type { Name, Procedure, Program, Span, Statement } from "../syntax/tree";
 import { sourceName, type Variable } from "../syntax/variables";
-import { absolute, covers, nodesOf, pointAt, stepsTouching, touches, type Step } from "./locate";
+import {
+  absolute,
+  covers,
+  nodesOf,
+  pointAt,
+  stepsTouching,
+  stretchesOf,
+  touches,
+  wholeText,
+  type Step,
+} from "./locate";
 
 export interface Mention extends Span {
   readonly kind: "integer" | "array" | "procedure";
@@ -13,7 +23,6 @@ export interface Mention extends Span {
   readonly statement?: Step;
 }
 
-const CHARACTERS_PER_STEP = 4000;
 const mentionsByProgram = new WeakMap<Program, readonly Mention[]>();
 
 /** Editors ask for these after every edit, so a large file's are gathered a stretch at a time. */
@@ -21,8 +30,7 @@ export function* allMentions(program: Program): Task<readonly Mention[]> {
   const known = mentionsByProgram.get(program);
   if (known) return known;
   const all: Mention[] = [];
-  for (let start = 0; start < program.text.length; start += CHARACTERS_PER_STEP) {
-    const stretch = { start, end: start + CHARACTERS_PER_STEP };
+  for (const stretch of stretchesOf(wholeText(program))) {
     all.push(...mentionsIn(program, stretch).filter((mention) => covers(stretch, mention.start)));
     yield;
   }

@@ -1,4 +1,4 @@
-/** The shape of a file: its symbols, its folds and the kinds of its names. */
+/** The shape of a file: its symbols and its folds. */
 import type { Task } from "../semantics/task";
 import type { Procedure, Program, Span, Statement } from "../syntax/tree";
 import { isGlobal, sourceName } from "../syntax/variables";
@@ -84,31 +84,6 @@ export function foldsOf(program: Program): Fold[] {
   return [...folds, ...commentFolds(program, lineAt)]
     .filter(({ startLine, endLine }) => startLine < endLine)
     .sort((a, b) => a.startLine - b.startLine);
-}
-
-export const TOKEN_TYPES = ["variable", "parameter", "function"] as const;
-export const TOKEN_MODIFIERS = ["declaration", "modification"] as const;
-
-export interface NameToken extends Span {
-  readonly type: (typeof TOKEN_TYPES)[number];
-  readonly modifier?: (typeof TOKEN_MODIFIERS)[number];
-}
-
-/** Only the parser knows a name from a keyword: `done` and `end` can be either. */
-export function nameTokens(program: Program, mentions: readonly Mention[]): NameToken[] {
-  const parameters = new Set(
-    [...program.procedures.values()].flatMap((procedure) =>
-      procedure.parameters.map(({ variable }) => variable),
-    ),
-  );
-  const modifiers = { read: undefined, write: "modification", declaration: "declaration" } as const;
-  return mentions
-    .filter(({ statement }) => statement?.kind !== "broken")
-    .map(({ start, end, kind, symbol, role }) => {
-      const type =
-        kind === "procedure" ? "function" : parameters.has(symbol) ? "parameter" : "variable";
-      return { start, end, type, modifier: modifiers[role] };
-    });
 }
 
 function variableSymbol({ start, end, kind, symbol }: Mention): OutlineSymbol {

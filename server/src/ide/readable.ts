@@ -1,6 +1,6 @@
 /** Facts as a person would write them on a blackboard: `0 ≤ i ≤ n, j = 2·i`. */
 import { modulo } from "../semantics/integers";
-import { mirroredOp, negate } from "../syntax/build";
+import { arithmetic, mirroredOp, negate } from "../syntax/build";
 import type { Comparison, ComparisonOp, Condition, Expression } from "../syntax/tree";
 import { sourceName } from "../syntax/variables";
 import { conjunctsOf } from "../syntax/walk";
@@ -135,7 +135,7 @@ function readableFact(fact: Condition): string {
     case "not":
       return nested(negate(fact.operand));
     case "comparison":
-      return divisibility(fact) ?? comparison(fact.left, fact.op, fact.right);
+      return divisibility(fact) ?? balanced(fact) ?? comparison(fact.left, fact.op, fact.right);
     case "logical":
       return [fact.left, fact.right].map(alternative).join(" ∨ ");
     case "quantified": {
@@ -174,6 +174,19 @@ function divisibility({ left, op, right }: Comparison): string | undefined {
     if (sign !== 0n) subject = subject.left;
   }
   return `${readableExpression(subject)} ${readableCongruence(residue, modulus)}`;
+}
+
+/** Reads `a - b - c == 0` as `a = b + c`. */
+function balanced({ left, op, right }: Comparison): string | undefined {
+  if (integerOf(right) !== 0n) return undefined;
+  const sides: Record<"+" | "-", Expression[]> = { "+": [], "-": [] };
+  let rest = left;
+  for (; rest.kind === "arithmetic" && (rest.op === "+" || rest.op === "-"); rest = rest.left) {
+    sides[rest.op].unshift(rest.right);
+  }
+  if (sides["-"].length === 0) return undefined;
+  const sum = (terms: Expression[]): Expression => terms.reduce((a, b) => arithmetic("+", a, b));
+  return comparison(sum([rest, ...sides["+"]]), op, sum(sides["-"]));
 }
 
 function integerOf(expression: Expression): bigint | undefined {

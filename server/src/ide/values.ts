@@ -35,7 +35,7 @@ export function hasStride(value: ValueSummary): boolean {
   return value.modulus > 1n && constantOf(value) === undefined;
 }
 
-/** What `state` knows of `variables`: each one's own range, and then the relations among them. */
+/** What `state` knows of `variables`: each one's own range, unless they are related. */
 export function knowledgeOf(state: State, variables: ReadonlySet<Variable>): string[] {
   const isArray = (variable: Variable): boolean => variables.has(lengthVariable(variable));
   const values = [...variables].flatMap((variable) => {
@@ -44,7 +44,8 @@ export function knowledgeOf(state: State, variables: ReadonlySet<Variable>): str
   });
   const facts = state.facts(variables);
   // A finite domain has words of its own: `x > 0`, not `x ∈ [1, +∞)`.
-  if (values.some(({ value }) => value.name !== undefined)) return readableParts(facts);
+  const isFinite = values.some(({ value }) => value.name !== undefined);
+  if (isFinite || facts.some((fact) => variablesOf(fact).size > 1)) return readableParts(facts);
   const ranges = values.flatMap(({ name, value }) => rangeFacts(name, value));
   return [...new Set([...ranges, ...readableParts(facts.filter((fact) => !isRangeFact(fact)))])];
 }

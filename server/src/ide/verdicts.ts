@@ -3,9 +3,9 @@ import type { Analysis, Check, Counterexample } from "../analysis/analysis";
 import type { Witness } from "../semantics/witness";
 import { read } from "../syntax/build";
 import type { Condition, Problem, Program } from "../syntax/tree";
-import { lengthVariable, sourceName, type Variable } from "../syntax/variables";
+import { arrayOfLength, lengthVariable, sourceName, type Variable } from "../syntax/variables";
 import { variablesOf } from "../syntax/walk";
-import { evaluationState, headOf, lineNumber, quote } from "./locate";
+import { evaluationState, headOf, lineNumber, nodesOf, quote } from "./locate";
 import { atMost, shortened } from "./prose";
 import { canHold, knowledgeOf, namesOf } from "./values";
 
@@ -113,9 +113,13 @@ function wordsFor(program: Program, { statement, site }: Check): Words {
 function refutation(analysis: Analysis, check: Check, words: Words): string {
   const { witness, values } = check.counterexample as Counterexample;
   const given = witnessInWords(witness);
-  const news = [...values].filter(
-    ([name, value]) => words.variables.has(name) && witness.inputs.get(name) !== value,
-  );
+  // A cell brings its array's length with it, which doesn't explain a false assertion.
+  const hidesLengths =
+    check.site.kind === "assertion" &&
+    !nodesOf(check.statement).some(({ kind }) => kind === "length");
+  const news = [...values]
+    .filter(([name]) => words.variables.has(name) && !(hidesLengths && arrayOfLength(name)))
+    .filter(([name, value]) => witness.inputs.get(name) !== value);
   const here = news.length > 0 ? `here ${bindings(news)}` : "";
   const cause = [here, words.failure].filter(Boolean).join(", so ");
   const run = `${words.subject} fails${given && ` for ${given}`}${cause && `: ${cause}`}.`;

@@ -3,10 +3,11 @@ import * as lsp from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Action } from "../ide/actions";
 import type { Completion } from "../ide/completion";
-import { TOKEN_MODIFIERS, TOKEN_TYPES, type NameToken, type OutlineSymbol } from "../ide/outline";
+import type { OutlineSymbol } from "../ide/outline";
 import { toMarkdown, toPlainText } from "../ide/prose";
 import type { Diagnostic, Hint, Hover, Prose } from "../ide/results";
 import type { Signature } from "../ide/signature";
+import { TOKEN_MODIFIERS, TOKEN_TYPES, type Token } from "../ide/tokens";
 import type { Edit, Span } from "../syntax/tree";
 import { invalidParams } from "./errors";
 import { COMMANDS } from "./protocol";
@@ -134,7 +135,7 @@ export class Converter {
     return nests ? this.nestedSymbols(symbols) : this.flatSymbols(symbols);
   }
 
-  tokens(tokens: readonly NameToken[]): lsp.SemanticTokens {
+  tokens(tokens: readonly Token[]): lsp.SemanticTokens {
     const builder = new lsp.SemanticTokensBuilder();
     for (const { start, end, type, modifier } of tokens) {
       const { line, character } = this.document.positionAt(start);

@@ -8,11 +8,12 @@ import { latticeDiagnostics, readingDiagnostics } from "../ide/diagnostics";
 import { fixpointView } from "../ide/fixpoint";
 import { hoverAt } from "../ide/hover";
 import { wholeText } from "../ide/locate";
-import { allMentions, mentionAt, mentionsIn } from "../ide/mentions";
+import { mentionAt } from "../ide/mentions";
 import { definitionAt, referencesAt, rename } from "../ide/navigation";
-import { foldsOf, nameTokens, symbolsOf, TOKEN_MODIFIERS, TOKEN_TYPES } from "../ide/outline";
+import { foldsOf, symbolsOf } from "../ide/outline";
 import { toMarkdown } from "../ide/prose";
 import { signatureAt } from "../ide/signature";
+import { TOKEN_MODIFIERS, TOKEN_TYPES, tokensIn } from "../ide/tokens";
 import type { Task } from "../semantics/task";
 import { format } from "../syntax/format";
 import type { Span } from "../syntax/tree";
@@ -125,14 +126,9 @@ const HANDLERS: Handlers<unknown> = {
 
   "textDocument/foldingRange": ({ program }) => foldsOf(program),
 
-  "textDocument/semanticTokens/range": (
-    { program, to },
-    { range }: lsp.SemanticTokensRangeParams,
-  ) => to.tokens(nameTokens(program, mentionsIn(program, to.span(range)))),
-
   "textDocument/formatting": ({ program, to }, { options }: lsp.DocumentFormattingParams) => {
     const text = format(program.text, indentOf(options));
-    if (text === undefined) return null;
+
     return text === program.text ? [] : [to.textEdit({ ...wholeText(program), text })];
   },
 
@@ -155,7 +151,7 @@ const HANDLERS: Handlers<unknown> = {
   },
 };
 
-/** These read the whole file, so they give way to hints and hovers. */
+/** These may read the whole file, so they give way to hints and hovers. */
 const SLICED_HANDLERS: Handlers<Task<unknown>> = {
   *"textDocument/completion"({ program, to }, { position }: At) {
     const completions = yield* completionsAt(program, to.offset(position));
@@ -192,7 +188,11 @@ const SLICED_HANDLERS: Handlers<Task<unknown>> = {
   },
 
   *"textDocument/semanticTokens/full"({ program, to }) {
-    return to.tokens(nameTokens(program, yield* allMentions(program)));
+    return to.tokens(yield* tokensIn(program, wholeText(program)));
+  },
+
+  *"textDocument/semanticTokens/range"({ program, to }, { range }: lsp.SemanticTokensRangeParams) {
+    return to.tokens(yield* tokensIn(program, to.span(range)));
   },
 
   [ours.FIXPOINT_REQUEST]: ({ open, to }, { position, subject }: At & { subject?: unknown }) =>

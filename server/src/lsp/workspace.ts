@@ -7,7 +7,6 @@ import {
   type TextDocumentItem,
 } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { isLatticePath } from "../domains/registry";
 import { latticeDiagnostics } from "../ide/diagnostics";
 import type { Client } from "./client";
 import type { Host } from "./host";
@@ -107,5 +106,5 @@ export class Workspace implements Surroundings {
 }
 
 function isLattice({ languageId, uri }: TextDocument): boolean {
-  return languageId === LATTICE_LANGUAGE_ID || isLatticePath(uri);
+  return languageId === LATTICE_LANGUAGE_ID || /\.lattice$/i.test(uri);
 }
