@@ -6,19 +6,21 @@
  * period `t` to period `t + 1`, it does so for every `t` up to the first at which some comparison
  * would come out differently, and the run goes on from there.
  */
-import type { ArithmeticOp, ComparisonOp, While } from "../syntax/tree";
+import type { While } from "../syntax/tree";
 import { visitStatements } from "../syntax/walk";
 import type { Instruction, Loop } from "./instructions";
-import { min } from "./integers";
 import type { Machine } from "./machine";
 import type { Slots } from "./memory";
-import type { Range, Site } from "./run";
-import { plain, type Tracked, type Tracker, type Value } from "./values";
+import { Probe } from "./probe";
+import type { Value } from "./values";
 
 /** When a run next tries to leap in one loop. Each failure doubles the wait. */
 export interface Schedule {
   countdown: number;
+  /** Since the last leap. */
   failures: number;
+  /** Which of the periods to try. */
+  turn: number;
 }
 
 const FIRST_WAIT = 48;
@@ -34,6 +36,7 @@ export function isDue(machine: Machine, loop: Loop): boolean {
   const schedule = (machine.schedules[loop.number] ??= {
     countdown: machine.accelerates ? FIRST_WAIT : Infinity,
     failures: 0,
+    turn: 0,
   });
   return --schedule.countdown < 0;
 }
@@ -50,9 +53,14 @@ export function accelerate(
   schedule.countdown = Infinity;
   const written = writtenSlots(loop.statement, slots, machine);
   if (!written) return test;
-  const attempt = new Attempt(machine, test, written, PERIODS[schedule.failures % PERIODS.length]);
-  if (attempt.leap() >= WORTHWHILE_LEAP) schedule.countdown = 2;
-  else schedule.countdown = FIRST_WAIT * 2 ** Math.min(schedule.failures++, 12);
+  const attempt = new Attempt(machine, test, written, PERIODS[schedule.turn % PERIODS.length]);
+  if (attempt.leap() >= WORTHWHILE_LEAP) {
+    schedule.countdown = 2;
+    schedule.failures = 0;
+  } else {
+    schedule.countdown = FIRST_WAIT * 2 ** Math.min(schedule.failures++, 12);
+    schedule.turn++;
+  }
   return attempt.next;
 }
 
@@ -89,22 +97,20 @@ class Attempt {
     const earlier = this.snapshot();
     if (!this.runPeriod(1)) return 0n;
     const start = this.snapshot();
-    const slopes = start.map((value, position) => slopeBetween(earlier[position], value));
+    const probe = new Probe(machine);
+    const slopes = start.map((value, position) => probe.distance(earlier[position], value));
     if (!slopes.every((slope) => slope !== undefined)) return 0n;
 
-    const probe = new Probe(machine);
-    const at = (position: number, t: bigint): bigint =>
-      plain(start[position]!) + slopes[position] * t;
     written.forEach((slot, position) => {
-      if (slopes[position]) machine.values[slot] = probe.drift(at(position, 0n), slopes[position]);
+      if (slopes[position]) machine.values[slot] = probe.drift(start[position]!, slopes[position]);
     });
     machine.tracker = probe;
     const repeats =
       this.runPeriod(1 + PROBE_SURCHARGE) &&
-      this.snapshot().every((value, position) =>
-        slopes[position]
-          ? probe.slopeOf(value) === slopes[position] && plain(value!) === at(position, 1n)
-          : value === start[position],
+      this.snapshot().every(
+        (value, position) =>
+          probe.slopeOf(value) === slopes[position] &&
+          probe.distance(start[position], value && probe.strip(value)) === slopes[position],
       );
     machine.tracker = probe.outer;
     for (const slot of written) machine.values[slot] &&= probe.strip(machine.values[slot]);
@@ -113,7 +119,14 @@ class Attempt {
     const { horizon } = probe;
     if (horizon === undefined) return machine.stop(this.test.statement, "endless");
     written.forEach((slot, position) => {
-      if (slopes[position]) machine.values[slot] = at(position, horizon);
+      if (!slopes[position]) return;
+      const distance = slopes[position] * horizon;
+      machine.values[slot] = machine.calculate(
+        "+",
+        start[position]!,
+        distance,
+        this.test.statement,
+      );
     });
     return horizon - 1n;
   }
@@ -136,114 +149,7 @@ class Attempt {
   }
 }
 
-function slopeBetween(before: Value | undefined, after: Value | undefined): bigint | undefined {
-  if (before === after) return 0n;
-  return typeof before === "bigint" && typeof after === "bigint" ? after - before : undefined;
-}
-
 function isInside(inner: Loop | undefined, loop: Loop): boolean {
   while (inner && inner !== loop) inner = inner.outer;
   return inner === loop;
-}
-
-/** Stands for `value + slope·t`. */
-class Drift implements Tracked {
-  constructor(
-    readonly value: bigint,
-    readonly slope: bigint,
-    readonly probe: Probe,
-  ) {}
-}
-
-/** Finds how many periods go like this one. Values that others track pass through to `outer`. */
-class Probe implements Tracker {
-  /** Every period before this one takes the same path; undefined when all do. */
-  horizon: bigint | undefined;
-  readonly outer: Tracker | undefined;
-  /** A leap records no choices, and a witness may only leave out those at its end. */
-  private readonly mayChoose: boolean;
-
-  constructor(machine: Machine) {
-    this.outer = machine.tracker;
-    this.mayChoose = machine.choosesByDefault;
-  }
-
-  drift(value: bigint, slope: bigint): Value {
-    return slope === 0n ? value : new Drift(value, slope, this);
-  }
-
-  /** Undefined for a value that another tracker follows. */
-  slopeOf(value: Value | undefined): bigint | undefined {
-    if (typeof value === "bigint") return 0n;
-    return value instanceof Drift && value.probe === this ? value.slope : undefined;
-  }
-
-  strip(value: Value): Value {
-    return this.slopeOf(value) ? plain(value) : value;
-  }
-
-  unknown(value: bigint, origin: string | number, range?: Range<Value>): Value {
-    if (!this.mayChoose) this.limit(1n);
-    const settled = range && { low: this.settle(range.low), high: this.settle(range.high) };
-    return this.outer?.unknown(value, origin, settled) ?? value;
-  }
-
-  arithmetic(op: ArithmeticOp, left: Value, right: Value, result: bigint): Value {
-    const a = this.slopeOf(left);
-    const b = this.slopeOf(right);
-    if (a === undefined || b === undefined) {
-      return this.outer!.arithmetic(op, this.settle(left), this.settle(right), result);
-    }
-    if (op === "+" || op === "-") return this.drift(result, op === "+" ? a + b : a - b);
-    if (op === "*" && (a === 0n || b === 0n)) {
-      return this.drift(result, a * plain(right) + b * plain(left));
-    }
-    if (op !== "*" && b === 0n && a % plain(right) === 0n) {
-      // Truncation is regular only on one side of zero.
-      this.keepSign(plain(left), a);
-      return op === "/" ? this.drift(result, a / plain(right)) : result;
-    }
-    this.limit(1n);
-    return result;
-  }
-
-  decide(op: ComparisonOp, left: Value, right: Value, site: Site): void {
-    const a = this.slopeOf(left);
-    const b = this.slopeOf(right);
-    if (a === undefined || b === undefined) {
-      return this.outer!.decide(op, this.settle(left), this.settle(right), site);
-    }
-    const gap = plain(left) - plain(right);
-    const slope = a - b;
-    if (slope === 0n) return;
-    if (op === "==") this.limit(1n);
-    else if (op === "!=") {
-      if (gap % slope === 0n && -gap / slope > 0n) this.limit(-gap / slope);
-    } else if (op === ">" || op === ">=") this.keepNatural(op === ">" ? gap - 1n : gap, slope);
-    else this.keepNatural(op === "<" ? -gap - 1n : -gap, -slope);
-  }
-
-  pin(value: Tracked, site: Site): void {
-    if (this.slopeOf(value) === undefined) this.outer!.pin(value, site);
-    else this.limit(1n);
-  }
-
-  /** Forgets the drift of a value, and with it all hope of a leap if it had one. */
-  private settle(value: Value): Value {
-    if (this.slopeOf(value)) this.limit(1n);
-    return this.strip(value);
-  }
-
-  private keepSign(value: bigint, slope: bigint): void {
-    if (value >= 0n) this.keepNatural(value, slope);
-    else this.keepNatural(-value, -slope);
-  }
-
-  private keepNatural(value: bigint, slope: bigint): void {
-    if (slope < 0n) this.limit(value / -slope + 1n);
-  }
-
-  private limit(horizon: bigint): void {
-    this.horizon = min(horizon, this.horizon ?? horizon);
-  }
 }

@@ -6,15 +6,18 @@ import type {
   Comparison,
   Condition,
   Expression,
+  Literal,
   Quantified,
   Random,
   Statement,
 } from "../syntax/tree";
 import { sourceName } from "../syntax/variables";
+import { cellKey, NO_ARRAY, type ArrayValue, type CellKey } from "./arrays";
+import { abs } from "./integers";
 import type { Checkpoint, Machine } from "./machine";
-import { cellKey, NO_ARRAY, type ArrayValue, type Slots } from "./memory";
-import type { Site } from "./run";
-import type { Value } from "./values";
+import type { Slots } from "./memory";
+import { LARGE_LITERAL, type Site } from "./run";
+import { COMPARISONS, type Value } from "./values";
 
 export type Evaluate<T = Value> = (machine: Machine) => T;
 
@@ -31,7 +34,8 @@ export class Formulas {
     switch (node.kind) {
       case "literal": {
         const { value } = node;
-        return () => value;
+        if (isSmallLiteral(node)) return () => value;
+        return (machine) => machine.options.standIns?.get(value) ?? value;
       }
       case "variable": {
         const slot = this.slots.of(node.variable);
@@ -80,10 +84,17 @@ export class Formulas {
   }
 
   /** Checks an index against the bounds of the cell's array, and gives the cell's key. */
-  locator(node: Cell): (machine: Machine, array: ArrayValue, index: Value) => number | string {
+  locator(node: Cell): (machine: Machine, array: ArrayValue, index: Value) => CellKey {
     const checkpoint = this.checkpoint(node);
     const [lowerBound, position] = [this.site(), this.site()];
     return (machine, array, index) => {
+      if (typeof index === "bigint" && !machine.watchesComparisons) {
+        const key = cellKey(index);
+        if (typeof key === "number" && key < array.certainCells) {
+          machine.check(checkpoint, true);
+          return key;
+        }
+      }
       const inside =
         machine.compare(">=", index, 0n, lowerBound) &&
         machine.compare("<", index, array.length, checkpoint);
@@ -107,7 +118,7 @@ export class Formulas {
     const { statement } = this;
     const { op } = node;
     const left = this.expression(node.left);
-    if ((op === "+" || op === "-") && node.right.kind === "literal") {
+    if ((op === "+" || op === "-") && node.right.kind === "literal" && isSmallLiteral(node.right)) {
       // The commonest operation, and one that can't make a number huge.
       const offset = op === "+" ? node.right.value : -node.right.value;
       return (machine) => {
@@ -151,7 +162,8 @@ export class Formulas {
     const locate = this.locator(node);
     return (machine) => {
       const array = machine.arrayValues[slot] ?? NO_ARRAY;
-      return (array.cells[locate(machine, array, index(machine))] ??= machine.choose(site));
+      const key = locate(machine, array, index(machine));
+      return array.get(key) ?? array.set(key, machine.choose(site));
     };
   }
 
@@ -160,7 +172,13 @@ export class Formulas {
     const left = this.expression(node.left);
     const right = this.expression(node.right);
     const site = this.site();
-    return (machine) => machine.compare(op, left(machine), right(machine), site);
+    const test = COMPARISONS[op];
+    return (machine) => {
+      const a = left(machine);
+      const b = right(machine);
+      const isPlain = typeof a === "bigint" && typeof b === "bigint";
+      return isPlain && !machine.watchesComparisons ? test(a, b) : machine.compare(op, a, b, site);
+    };
   }
 
   private quantified(node: Quantified): Evaluate<boolean> {
@@ -183,4 +201,8 @@ export class Formulas {
       return !decisive;
     };
   }
+}
+
+function isSmallLiteral({ value }: Literal): boolean {
+  return abs(value) < LARGE_LITERAL;
 }

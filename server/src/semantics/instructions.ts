@@ -6,9 +6,10 @@ import type { Block, Call, Procedure, Program, Statement, While } from "../synta
 import type { Variable } from "../syntax/variables";
 import { childrenOf } from "../syntax/walk";
 import { accelerate, isDue } from "./acceleration";
+import { ArrayValue, NO_ARRAY } from "./arrays";
 import { Formulas, type Evaluate } from "./formulas";
 import type { Machine } from "./machine";
-import { NO_ARRAY, Slots, type ArrayValue } from "./memory";
+import { Slots } from "./memory";
 import { DEPTH_LIMIT, type Moment } from "./run";
 import { plain, type Value } from "./values";
 
@@ -108,8 +109,8 @@ export class Code {
           const position = index(machine);
           const content = value(machine);
           const key = locate(machine, array, position);
-          if (array.cells[key] === undefined) machine.allocate(statement);
-          array.cells[key] = content;
+          if (array.get(key) === undefined) machine.allocate(statement);
+          array.set(key, content);
           return next;
         };
       }
@@ -127,7 +128,7 @@ export class Code {
         return (machine) => {
           const length = size(machine);
           machine.check(checkpoint, machine.compare(">=", length, 0n, checkpoint));
-          machine.arrayValues[slot] = { length, cells: {} };
+          machine.arrayValues[slot] = new ArrayValue(length);
           return next;
         };
       }
@@ -197,7 +198,7 @@ export class Code {
       });
       passed.forEach((item, position) => {
         const slot = parameters[position];
-        if (typeof item === "object" && "cells" in item) machine.arrayValues[slot] = item;
+        if (item instanceof ArrayValue) machine.arrayValues[slot] = item;
         else machine.values[slot] = item;
       });
       return entry;

@@ -21,8 +21,8 @@ export function* execute(program: Program, options: RunOptions = {}): Task<Run> 
     next = runSlice(machine, next);
   }
   const { ending, inputs, choices, significantChoices, steps, reached, sharesInputs } = machine;
-  const witness = { inputs, choices: choices.slice(0, significantChoices) };
-  return { ending, store: machine, witness, steps, reached, sharesInputs };
+  choices.length = significantChoices;
+  return { ending, store: machine, witness: { inputs, choices }, steps, reached, sharesInputs };
 }
 
 function codeOf(program: Program, observed: boolean): Code {
@@ -34,7 +34,7 @@ function codeOf(program: Program, observed: boolean): Code {
 
 /** Gives the instruction to resume at, or none when the run is over. */
 function runSlice(machine: Machine, next: Instruction | undefined): Instruction | undefined {
-  const { tracker, observe } = machine.options;
+  const { tracker, observe, hasSeenEnough } = machine.options;
   const slice = tracker || observe ? STEPS_PER_WATCHED_SLICE : STEPS_PER_SLICE;
   const pause = Math.min(machine.steps + slice, machine.stepLimit);
   try {
@@ -42,7 +42,8 @@ function runSlice(machine: Machine, next: Instruction | undefined): Instruction 
       machine.steps++;
       next = next.run(machine);
     }
-    if (next && machine.steps >= machine.stepLimit) machine.stop(next.statement, "steps");
+    if (next && (machine.steps >= machine.stepLimit || hasSeenEnough?.()))
+      machine.stop(next.statement, "steps");
     return next;
   } catch (error) {
     if (error !== INTERRUPTED) throw error;

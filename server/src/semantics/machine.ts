@@ -40,6 +40,7 @@ export class Machine extends Memory {
   readonly schedules: (Schedule | undefined)[] = [];
   readonly stepLimit: number;
   readonly accelerates: boolean;
+  readonly watchesComparisons: boolean;
   tracker: Tracker | undefined;
   ending: Ending = { kind: "normal" };
   steps = 0;
@@ -47,7 +48,6 @@ export class Machine extends Memory {
   /** How many of `choices` a witness needs: the rest are what they would be if left out. */
   significantChoices = 0;
   private held = 0;
-  private readonly observeComparison: RunOptions["observeComparison"];
 
   constructor(
     slots: Slots,
@@ -56,7 +56,7 @@ export class Machine extends Memory {
     super(slots);
     this.stepLimit = options.stepLimit ?? DEFAULT_STEP_LIMIT;
     this.accelerates = options.accelerate ?? !options.observe;
-    this.observeComparison = options.observeComparison;
+    this.watchesComparisons = options.observeComparison !== undefined;
     this.tracker = options.tracker;
   }
 
@@ -96,7 +96,7 @@ export class Machine extends Memory {
   }
 
   choose(site: ChoiceSite, range?: Range<Value>): Value {
-    const { witness, chooser } = this.options;
+    const { witness, chooser, choiceCost = 0 } = this.options;
     const position = this.choices.length;
     const allowed = range && { low: plain(range.low), high: plain(range.high) };
     let value = clamp(0n, allowed);
@@ -106,6 +106,7 @@ export class Machine extends Memory {
       const chosen = witness?.choices[position] ?? chooser?.choose(site, allowed) ?? value;
       if (clamp(chosen, allowed) !== chosen) this.stop(site.statement, "choice");
       this.choices.push(chosen);
+      this.steps += choiceCost;
       if (chosen !== value) this.significantChoices = position + 1;
       value = chosen;
     }
@@ -125,7 +126,7 @@ export class Machine extends Memory {
   }
 
   compare(op: ComparisonOp, left: Value, right: Value, site: Site): boolean {
-    this.observeComparison?.(site, plain(left), plain(right));
+    this.options.observeComparison?.(site, plain(left), plain(right));
     if (typeof left === "bigint" && typeof right === "bigint") return holds(op, left, right);
     const result = holds(op, plain(left), plain(right));
     this.tracker!.decide(result ? op : negatedOp[op], left, right, site);

@@ -1,5 +1,6 @@
 import type { Call } from "../syntax/tree";
 import { arrayOfLength, type Variable } from "../syntax/variables";
+import { cellKey, NO_ARRAY, type ArrayValue } from "./arrays";
 import type { Instruction } from "./instructions";
 import type { Store } from "./run";
 import { plain, type Value } from "./values";
@@ -13,21 +14,6 @@ export class Slots {
     if (slot === undefined) this.numbers.set(variable, (slot = this.numbers.size));
     return slot;
   }
-}
-
-/** Cells exist only once they are used, so a huge array costs nothing. */
-export interface ArrayValue {
-  readonly length: Value;
-  readonly cells: Record<number | string, Value | undefined>;
-}
-
-/** An array whose declaration has not run. */
-export const NO_ARRAY: ArrayValue = { length: 0n, cells: {} };
-
-const LARGEST_EXACT_INDEX = BigInt(Number.MAX_SAFE_INTEGER);
-
-export function cellKey(index: bigint): number | string {
-  return index <= LARGEST_EXACT_INDEX ? Number(index) : String(index);
 }
 
 /** A call under way. Each variable has one slot, so the frame keeps what the callee's locals hid. */
@@ -56,7 +42,7 @@ export class Memory implements Store {
   }
 
   cell(array: Variable, index: bigint): bigint | undefined {
-    const value = this.array(array).cells[cellKey(index)];
+    const value = this.array(array).get(cellKey(index));
     return value === undefined ? undefined : plain(value);
   }
 
@@ -65,10 +51,10 @@ export class Memory implements Store {
   }
 
   arrays(): ReturnType<Store["arrays"]> {
-    return this.byName(this.arrayValues, ({ length, cells }) => {
-      const used = Object.entries(cells).map(([key, cell]) => [BigInt(key), plain(cell!)] as const);
-      return { length: plain(length), cells: new Map(used.sort(([a], [b]) => (a < b ? -1 : 1))) };
-    });
+    return this.byName(this.arrayValues, (array) => ({
+      length: plain(array.length),
+      cells: array.usedCells(),
+    }));
   }
 
   calls(): readonly Call[] {

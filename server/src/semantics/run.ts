@@ -12,6 +12,8 @@ export const SIZE_LIMIT = 2 ** 20;
 export const DEPTH_LIMIT = 1_000_000;
 /** The most cells and choices that a run may hold. */
 export const MEMORY_LIMIT = 10_000_000;
+/** The least size of a literal that can have a stand-in. */
+export const LARGE_LITERAL = 50n;
 
 export interface RunOptions {
   readonly witness?: Witness;
@@ -20,6 +22,10 @@ export interface RunOptions {
   readonly initial?: "any" | "zero";
   /** A step is a simple statement, a test or a turn of a quantifier; huge numbers cost more. */
   readonly stepLimit?: number;
+  /** Asked every thousand steps or so. It stops the run as the step limit would. */
+  readonly hasSeenEnough?: () => boolean;
+  /** The steps that each recorded choice adds, for a caller to whom steps measure time. */
+  readonly choiceCost?: number;
   /** Gets the values of each `print`, which are none for `print_all`. */
   readonly print?: (values: readonly bigint[], store: Store) => void;
   /** Sees every statement and block. Only a loop has a `head`; a jump has no `after`. */
@@ -28,6 +34,8 @@ export interface RunOptions {
   readonly observeComparison?: (site: Site, left: bigint, right: bigint) => void;
   /** Whether to leap over iterations whose effect is known exactly. On, unless `observe` is set. */
   readonly accelerate?: boolean;
+  /** Values to use instead of large literals. The run is then one of another program. */
+  readonly standIns?: ReadonlyMap<bigint, bigint>;
   readonly tracker?: Tracker;
 }
 

@@ -41,19 +41,15 @@ export function calculate(op: ArithmeticOp, left: bigint, right: bigint): bigint
   }
 }
 
+export const COMPARISONS: Readonly<Record<ComparisonOp, (a: bigint, b: bigint) => boolean>> = {
+  "<": (a, b) => a < b,
+  "<=": (a, b) => a <= b,
+  ">": (a, b) => a > b,
+  ">=": (a, b) => a >= b,
+  "==": (a, b) => a === b,
+  "!=": (a, b) => a !== b,
+};
+
 export function holds(op: ComparisonOp, left: bigint, right: bigint): boolean {
-  switch (op) {
-    case "<":
-      return left < right;
-    case "<=":
-      return left <= right;
-    case ">":
-      return left > right;
-    case ">=":
-      return left >= right;
-    case "==":
-      return left === right;
-    case "!=":
-      return left !== right;
-  }
+  return COMPARISONS[op](left, right);
 }

@@ -11,6 +11,7 @@ import { solve } from "../../solver/solver";
 import { checkSitesOf, type CheckId } from "../../syntax/checks";
 import type { ComparisonOp } from "../../syntax/tree";
 import { ranOutOfSteps, type Hunt } from "./hunt";
+import type { Constraint } from "./path";
 import { plainPlan } from "./plans";
 import type { Survey } from "./survey";
 import { Trace } from "./trace";
@@ -20,6 +21,7 @@ interface Start extends Witness {
   readonly from: number;
 }
 
+/** Without a decision at `position`, the run is to be followed further instead. */
 interface Flip {
   readonly trace: Trace;
   readonly inputs: Witness["inputs"];
@@ -33,6 +35,8 @@ interface Queue {
   readonly costOfTurn: number;
 }
 
+/** A run is followed this far past its start, or twice as far as that, before others get a turn. */
+const FIRST_STRETCH = 40;
 const CONSTRAINTS_PER_PATH = 600;
 /** A step of the solver, in steps of the interpreter. */
 const SOLVER_COST = 3;
@@ -47,7 +51,8 @@ export class Explorer {
   mayComplete = true;
   private unfinished: Start[] = [{ inputs: new Map(), choices: [], from: 0 }];
   private stepLimit = 0;
-  private readonly queues: Queue[] = [];
+  private readonly continuations: Queue = { flips: [], taken: 0, costOfTurn: 2 };
+  private readonly queues: Queue[] = [this.continuations];
   private readonly queuesBySite = new Map<Site, Partial<Record<ComparisonOp, Queue>>>();
   private waiting = 0;
 
@@ -83,8 +88,15 @@ export class Explorer {
   private *run(start: Start, limit: number): Task<void> {
     const { hunt, survey, stepLimit } = this;
     const mostWork = Math.max(limit - hunt.spent, stepLimit);
-    const trace = new Trace(CONSTRAINTS_PER_PATH + 2 * survey.statementCount, mostWork);
-    const run = yield* hunt.run({ chooser: this.chooserFor(start), tracker: trace, stepLimit });
+    const longest = CONSTRAINTS_PER_PATH + 2 * survey.statementCount;
+    const stretch = Math.min(longest, 2 * start.from + FIRST_STRETCH + survey.statementCount);
+    const trace = new Trace(stretch, mostWork);
+    const run = yield* hunt.run({
+      chooser: this.chooserFor(start),
+      tracker: trace,
+      stepLimit,
+      hasSeenEnough: () => trace.isFull && stretch < longest,
+    });
     yield* hunt.charge(trace.work + run.reached.length);
     for (const id of run.reached) {
       const check = hunt.find(id);
@@ -97,7 +109,10 @@ export class Explorer {
     }
     this.depth = Math.max(this.depth, length);
     if (!trace.isExact || run.sharesInputs) this.mayComplete = false;
-    else if (ranOutOfSteps(run)) {
+    if (trace.isFull) {
+      if (length >= longest) this.mayComplete = false;
+      else this.enqueue({ trace, inputs, position: length });
+    } else if (ranOutOfSteps(run)) {
       this.unfinished.push({ inputs, choices: trace.choices, from: Math.max(length, start.from) });
     } else if (!isWhole(run) || length < start.from) this.mayComplete = false;
   }
@@ -115,6 +130,8 @@ export class Explorer {
   /** Values that follow the path up to the flip and then leave it, if there are any. */
   private *flip({ trace, inputs, position }: Flip, limit: number): Task<Start | undefined> {
     const { hunt } = this;
+    const start = { inputs: new Map(inputs), choices: [...trace.choices], from: position };
+    if (position === trace.path.constraints.length) return start;
     const { formulas, unknowns } = trace.path.relativesOf(position);
     formulas.push(not(trace.path.constraints[position].formula));
     const allowance = Math.min(
@@ -128,7 +145,7 @@ export class Explorer {
     if (answer.kind === "unknown") this.mayComplete = false;
     if (answer.kind !== "sat") return undefined;
 
-    const start = { inputs: new Map(inputs), choices: [...trace.choices], from: position + 1 };
+    start.from++;
     for (const unknown of unknowns) {
       const { origin } = trace.unknowns.get(unknown)!;
       const value = answer.model.get(unknown) ?? 0n;
@@ -139,8 +156,15 @@ export class Explorer {
   }
 
   private enqueue(flip: Flip): void {
-    const { decision } = flip.trace.path.constraints[flip.position];
-    if (!decision) return;
+    const constraint = flip.trace.path.constraints.at(flip.position);
+    const queue = constraint ? this.queueOf(constraint) : this.continuations;
+    if (!queue) return;
+    queue.flips.push(flip);
+    this.waiting++;
+  }
+
+  private queueOf({ decision }: Constraint): Queue | undefined {
+    if (!decision) return undefined;
     const { site, op } = decision;
     const byOp = this.queuesBySite.get(site) ?? {};
     this.queuesBySite.set(site, byOp);
@@ -148,8 +172,7 @@ export class Explorer {
       byOp[op] = { flips: [], taken: 0, costOfTurn: this.isUrgent(site) ? 1 : 3 };
       this.queues.push(byOp[op]);
     }
-    byOp[op].flips.push(flip);
-    this.waiting++;
+    return byOp[op];
   }
 
   /** A flip here may fail an open check, or get a run past what dropped it. */

@@ -5,7 +5,8 @@ import type { CheckId } from "../../syntax/checks";
 import type { Program, Statement } from "../../syntax/tree";
 
 /** What starting a run costs, in steps. */
-const RUN_COST = 150;
+export const RUN_COST = 150;
+const CHOICE_COST = 3;
 const WORK_PER_SLICE = 10_000;
 
 /** What the strategies of one search share: the checks, the failures found and the work done. */
@@ -51,7 +52,11 @@ export class Hunt {
 
   /** Every run serves all the checks. */
   *run(options: RunOptions): Task<Run> {
-    const run = yield* execute(this.program, { ...options, initial: this.initial });
+    const run = yield* execute(this.program, {
+      ...options,
+      initial: this.initial,
+      choiceCost: CHOICE_COST,
+    });
     const check = this.failureOf(run);
     if (check && !this.failures.has(check)) {
       this.failures.set(check, { witness: run.witness, steps: run.steps });

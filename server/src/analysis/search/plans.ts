@@ -46,6 +46,14 @@ export class Plan {
     return new Plan(this.survey, this.seed, this.invent, habits);
   }
 
+  /** The same habits for a program of another size. */
+  rescaled(survey: Survey, scale: (size: bigint) => bigint): Plan {
+    const habits = [...this.habits].map(
+      ([source, { shape, size }]) => [source, { shape, size: scale(size) }] as const,
+    );
+    return new Plan(survey, this.seed, this.invent, new Map(habits));
+  }
+
   /** For one run. */
   chooser(): Chooser {
     const streams = new Map<Source, (range?: Range) => bigint>();

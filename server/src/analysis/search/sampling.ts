@@ -1,6 +1,7 @@
 /** Runs the program on many plans, and aims the promising ones at the comparisons they miss. */
 import type { Run, Site } from "../../semantics/run";
 import type { Task } from "../../semantics/task";
+import type { Witness } from "../../semantics/witness";
 import { ranOutOfSteps, type Hunt } from "./hunt";
 import { plans, type Plan, type Source } from "./plans";
 import type { Survey } from "./survey";
@@ -9,7 +10,8 @@ const PLANS_TO_KEEP = 12;
 const SOURCES_TO_AIM = 8;
 /** Far enough to see past a remainder or a stride of 2, 3, 4 or 6. */
 const NUDGE = 12n;
-const AIMING_ROUNDS = 4;
+/** A gap gets a few rounds, and more for as long as they have been cheap. */
+const AIMING = { rounds: 4, work: 6000 };
 
 /** For each comparison, its left side minus its right, the last time that a run came to it. */
 type Gaps = ReadonlyMap<Site, bigint>;
@@ -19,6 +21,9 @@ export class Sampler {
   readonly unfinished: Plan[] = [];
   private readonly plans: Generator<Plan, never>;
   private readonly promising: Plan[] = [];
+  /** How the unfinished runs began. */
+  private readonly openings: Witness[] = [];
+  private readonly sitesSeen = new Set<Site>();
   /** A program that asks for nothing has one run. */
   private isDeterministic = false;
 
@@ -33,18 +38,30 @@ export class Sampler {
     while (this.hunt.goesOn(limit) && !this.isDeterministic) {
       const plan = this.plans.next().value;
       const run = yield* this.hunt.run({ chooser: plan.chooser(), stepLimit });
-      if (ranOutOfSteps(run)) this.keep(this.unfinished, plan);
-      else if (plan.habits.size === 0) this.isDeterministic = true;
+      if (ranOutOfSteps(run)) {
+        this.keep(this.unfinished, plan);
+        const { inputs, choices } = run.witness;
+        this.keep(this.openings, { inputs, choices: choices.slice(0, plan.habits.size) });
+      } else if (plan.habits.size === 0) this.isDeterministic = true;
       else if (this.isPromising(run)) this.keep(this.promising, plan);
     }
   }
 
-  /** Gives the unfinished plans more steps. */
-  *persevere(limit: number, stepLimit: number): Task<void> {
-    const { hunt, unfinished } = this;
-    while (hunt.goesOn(limit) && unfinished.length > 0) {
-      const plan = unfinished.shift()!;
-      yield* hunt.run({ chooser: plan.chooser(), stepLimit });
+  /** Begins as the unfinished runs did and then makes default choices, which a run can leap over. */
+  *coast(limit: number, stepLimit: number): Task<void> {
+    for (const witness of [{ inputs: new Map(), choices: [] }, ...this.openings]) {
+      if (!this.hunt.goesOn(limit) || this.openings.length === 0) return;
+      yield* this.hunt.run({ witness, stepLimit });
+    }
+  }
+
+  /** Gives more steps to the `favourites`, and then to the unfinished plans. */
+  *persevere(favourites: readonly Plan[], limit: number, stepLimit: number): Task<void> {
+    const { hunt } = this;
+    for (const plan of [...favourites, ...this.unfinished]) {
+      if (!hunt.goesOn(limit)) return;
+      const chooser = plan.chooser();
+      yield* hunt.run({ chooser, stepLimit: Math.min(stepLimit, limit - hunt.spent) });
       if (plan.habits.size === 0) return;
     }
   }
@@ -54,8 +71,8 @@ export class Sampler {
    * would close the gap. This finds the count of iterations that a failure needs, however large.
    */
   *aim(limit: number, stepLimit: number): Task<void> {
-    for (const plan of this.promising) {
-      if (!this.hunt.goesOn(limit)) return;
+    while (this.promising.length > 0 && this.hunt.goesOn(limit)) {
+      const plan = this.promising.shift()!;
       const gaps = yield* this.gapsOf(plan, stepLimit);
       for (const [source, { size }] of [...plan.habits].slice(-SOURCES_TO_AIM)) {
         if (!this.hunt.goesOn(limit)) return;
@@ -77,7 +94,9 @@ export class Sampler {
     limit: number,
     stepLimit: number,
   ): Task<void> {
-    for (let round = 0; round < AIMING_ROUNDS && this.hunt.goesOn(limit); round++) {
+    const cheapUntil = this.hunt.spent + AIMING.work;
+    for (let round = 0; this.hunt.goesOn(limit); round++) {
+      if (round >= AIMING.rounds && this.hunt.spent > cheapUntil) return;
       const [[size0, gap0], [size1, gap1]] = points.slice(-2);
       if (gap0 === gap1) return;
       const size = size1 - (gap1 * (size1 - size0)) / (gap1 - gap0);
@@ -100,6 +119,10 @@ export class Sampler {
       observeComparison: (site, left, right) => gaps.set(site, left - right),
     });
     yield* this.hunt.charge(run.steps);
+    // A plan that gets to a new comparison is the next to aim from.
+    const known = this.sitesSeen.size;
+    for (const site of gaps.keys()) this.sitesSeen.add(site);
+    if (known > 0 && this.sitesSeen.size > known) this.promising.unshift(plan);
     return gaps;
   }
 
@@ -109,7 +132,7 @@ export class Sampler {
     return ending.kind === "normal" && this.promising.length < PLANS_TO_KEEP / 2;
   }
 
-  private keep(kept: Plan[], plan: Plan): void {
-    if (kept.length < PLANS_TO_KEEP) kept.push(plan);
+  private keep<T>(kept: T[], item: T): void {
+    if (kept.length < PLANS_TO_KEEP) kept.push(item);
   }
 }

@@ -6,6 +6,7 @@ import { visitStatements } from "../../syntax/walk";
 import { CallGraph } from "../quick/call-graph";
 import { Explorer } from "./exploration";
 import { Hunt } from "./hunt";
+import { rehearse } from "./rehearsal";
 import { replay, type Refutation } from "./replay";
 import { Sampler } from "./sampling";
 import { shrink } from "./shrink";
@@ -21,10 +22,11 @@ export type Discovery = { readonly check: CheckId } & (
   ({ readonly outcome: "refuted" } & Refutation) | { readonly outcome: "safe" | "unreachable" }
 );
 
-/** Work is counted in steps of the interpreter, of which it takes some 20,000 a millisecond. */
+/** Work is counted in steps of the interpreter, of which it takes some 15,000 a millisecond. */
 const LIGHT = { run: 2000, phase: 15_000, shrinking: 20_000 };
-const HEAVY = { run: 30_000, phase: 400_000, shrinking: 1_500_000 };
-const LONGEST_RUN = 5_000_000;
+const HEAVY = { run: 30_000, phase: 300_000, shrinking: 1_000_000 };
+/** What a heavy search may spend on the runs that need more steps than it first gave them. */
+const LONG_RUNS = 5_000_000;
 /** What each statement adds to a run and to a phase, so that runs get to the end of a long file. */
 const PER_STATEMENT = { run: 40, phase: 40 };
 /** Deeper paths are taken for a loop without a bound, which exploration can never cover. */
@@ -70,12 +72,20 @@ function* pursue(hunt: Hunt, survey: Survey, effort: SearchOptions["effort"]): T
   yield* explorer.explore(after(phase), run);
   yield* sampler.sample(after(phase), run);
   if (effort === "light") return explorer;
-  yield* sampler.aim(after(phase / 2), run);
+  yield* sampler.coast(after(phase / 4), run);
+  yield* sampler.aim(after(phase), run);
 
-  const longRun = explorer.onlyLacksSteps ? LONGEST_RUN : plausibleRunLength(survey);
+  const longRun = explorer.onlyLacksSteps ? LONG_RUNS : plausibleRunLength(survey);
   if (longRun > run && (explorer.onlyLacksSteps || sampler.unfinished.length > 0)) {
-    yield* explorer.explore(after(longRun * 0.8), longRun);
-    yield* sampler.persevere(after(longRun), longRun);
+    const favourites = yield* rehearse(hunt, survey, after(phase), run);
+    const end = after(Math.min(LONG_RUNS, 4 * longRun));
+    const stepLimit = (): number => Math.min(longRun, end - hunt.spent);
+    // Following a long run symbolically pays only if it may end in a proof.
+    if (explorer.mayComplete && favourites.length === 0) {
+      yield* explorer.explore(after(phase), stepLimit());
+    }
+    if (!explorer.isComplete) yield* sampler.persevere(favourites, end, longRun);
+    if (explorer.mayComplete) yield* explorer.explore(end, stepLimit());
   } else if (explorer.mayComplete && explorer.depth <= DEEPEST_FINITE_PATH) {
     yield* explorer.explore(after(2 * phase), run);
   }
@@ -85,7 +95,7 @@ function* pursue(hunt: Hunt, survey: Survey, effort: SearchOptions["effort"]): T
 /** A long run that matters is mostly a few passes up to one of the program's constants. */
 function plausibleRunLength({ largestConstant, statementCount, loopCount }: Survey): number {
   const iterations = Number(largestConstant) ** (loopCount > 1 ? 1.5 : 1);
-  return Math.min(LONGEST_RUN, 2 * iterations * statementCount);
+  return Math.min(LONG_RUNS, 2 * iterations * statementCount);
 }
 
 /** A procedure that the program never calls is analysed for any arguments, which no run covers. */

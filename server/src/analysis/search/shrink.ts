@@ -1,4 +1,3 @@
-import { abs } from "../../semantics/integers";
 import { clamp, type Run } from "../../semantics/run";
 import type { Task } from "../../semantics/task";
 import type { Witness } from "../../semantics/witness";
@@ -24,6 +23,8 @@ export function* shrink(hunt: Hunt, check: CheckId, budget: number): Task<Failur
 /** Works on the inputs and the choices as one list of numbers. */
 class Shrinker {
   best: Failure;
+  private numbers: readonly bigint[];
+  private weight: bigint;
 
   constructor(
     private readonly hunt: Hunt,
@@ -31,10 +32,8 @@ class Shrinker {
     private readonly limit: number,
   ) {
     this.best = hunt.failures.get(check)!;
-  }
-
-  private get numbers(): bigint[] {
-    return numbersOf(this.best.witness);
+    this.numbers = numbersOf(this.best.witness);
+    this.weight = weightOf(this.numbers);
   }
 
   private get inputCount(): number {
@@ -67,7 +66,7 @@ class Shrinker {
       let start = this.inputCount;
       while (this.hasBudget && start + width <= this.numbers.length) {
         if (yield* this.attempt(this.numbers.toSpliced(start, width))) continue;
-        yield* this.attempt(this.numbers.fill(0n, start, start + width));
+        yield* this.attempt([...this.numbers].fill(0n, start, start + width));
         start += width;
       }
     }
@@ -91,8 +90,8 @@ class Shrinker {
   /** Keeps the run of `numbers` if it fails at the same check and its witness is simpler. */
   private *attempt(numbers: readonly bigint[]): Task<boolean> {
     if (!this.hasBudget) return false;
-    yield* this.hunt.charge(numbers.length);
-    if (!isSimpler(numbers, this.numbers)) return false;
+    yield* this.hunt.charge(2 * numbers.length);
+    if (!this.isSimpler(numbers)) return false;
     const names = [...this.best.witness.inputs.keys()];
     const inputs = new Map(names.map((name, position) => [name, numbers[position]]));
     let next = names.length;
@@ -103,22 +102,29 @@ class Shrinker {
       },
       stepLimit: 2 * this.best.steps + 100,
     });
-    const isBetter =
-      this.hunt.failureOf(run) === this.check && isSimpler(numbersOf(run.witness), this.numbers);
-    if (isBetter) this.best = { witness: run.witness, steps: run.steps };
-    return isBetter;
+    if (this.hunt.failureOf(run) !== this.check) return false;
+    const used = numbersOf(run.witness);
+    if (!this.isSimpler(used)) return false;
+    this.best = { witness: run.witness, steps: run.steps };
+    this.numbers = used;
+    this.weight = weightOf(used);
+    return true;
+  }
+
+  /** Shorter, or else smaller in all. */
+  private isSimpler(numbers: readonly bigint[]): boolean {
+    const { length } = this.numbers;
+    return numbers.length === length ? weightOf(numbers) < this.weight : numbers.length < length;
   }
 }
 
 function numbersOf({ inputs, choices }: Witness): bigint[] {
-  return [...inputs.values(), ...choices];
+  return [...inputs.values()].concat(choices);
 }
 
-/** Shorter, or else smaller in all; of `n` and `-n`, the positive one. */
-function isSimpler(a: readonly bigint[], b: readonly bigint[]): boolean {
-  const weight = (numbers: readonly bigint[]): bigint =>
-    numbers.reduce((sum, n) => sum + 2n * abs(n) + (n < 0n ? 1n : 0n), 0n);
-  return a.length === b.length ? weight(a) < weight(b) : a.length < b.length;
+/** Of `n` and `-n`, the positive one weighs less. */
+function weightOf(numbers: readonly bigint[]): bigint {
+  return numbers.reduce((sum, n) => sum + (n < 0n ? 1n - 2n * n : 2n * n), 0n);
 }
 
 function signOf(n: bigint): bigint {

@@ -11,8 +11,9 @@ export type Origin = string | number;
 
 const MOST_TERMS = 100;
 const LONGEST_MONOMIAL = 80;
-/** Where products defeat the solver, an unknown with this few values is tried value by value. */
+/** Where products or many divisions slow the solver, so few values are tried one by one. */
 const FEW_VALUES = 1024n;
+const EASY_DIVISIONS = 2;
 /** In steps of the interpreter. */
 const COST = { unknown: 4, term: 8, operation: 16, constraint: 60 };
 
@@ -36,6 +37,8 @@ export class Trace implements Tracker {
   readonly unknowns = new Map<Unknown, { readonly value: bigint; readonly origin?: Origin }>();
   /** Whether every run that meets the path's constraints goes the same way. */
   isExact = true;
+  /** Set once the path has `mostConstraints`. It is exact up to there, and says nothing beyond. */
+  isFull = false;
   private ownWork = 0;
   private readonly inputs = new Map<string, Symbolic>();
   private readonly divisions = new Map<string, Record<"/" | "%", Polynomial>>();
@@ -75,11 +78,8 @@ export class Trace implements Tracker {
     if (left === right || !this.follows(COST.operation)) return;
     let difference = this.polynomialOf(left).minus(this.polynomialOf(right));
     this.ownWork += 2 * COST.term * difference.terms.size;
-    if (!difference.isLinear) {
-      for (const unknown of difference.unknowns()) {
-        if (!this.hasFewValues(unknown)) continue;
-        this.path.pin(Polynomial.of(unknown), this.unknowns.get(unknown)!.value, site);
-      }
+    if (!difference.isLinear || this.divisions.size > EASY_DIVISIONS) {
+      this.pinFewValued(difference, site);
       difference = this.path.simplify(difference);
     }
     if (!difference.isConstant) this.path.decide(op, difference, site);
@@ -94,11 +94,17 @@ export class Trace implements Tracker {
   }
 
   private follows(cost: number): boolean {
-    if (this.path.constraints.length < this.mostConstraints && this.ownWork < this.mostWork) {
-      this.ownWork += cost;
-      return true;
+    this.isFull ||= this.path.constraints.length >= this.mostConstraints;
+    if (this.isFull) return false;
+    this.ownWork += cost;
+    return this.ownWork < this.mostWork || (this.isExact = false);
+  }
+
+  private pinFewValued(polynomial: Polynomial, site: Site): void {
+    for (const unknown of polynomial.unknowns()) {
+      if (!this.hasFewValues(unknown)) continue;
+      this.path.pin(Polynomial.of(unknown), this.unknowns.get(unknown)!.value, site);
     }
-    return (this.isExact = false);
   }
 
   private combine(op: ArithmeticOp, left: Value, right: Value): Polynomial {
