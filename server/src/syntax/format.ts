@@ -1,12 +1,12 @@
 /** Lays a program out anew. Only the space between tokens and comments changes. */
-import { nestInOwnDialect } from "./dialect";
 import { placeItems, type Placement } from "./format/placement";
 import { spacesIn } from "./format/spacing";
 import { lineBreakOf, onOneLine } from "./layout";
-import { endsBody } from "./phrases";
-import type { Piece } from "./pieces";
-import { tokensIn, type Token } from "./scanner";
-import { SourceReader } from "./source";
+import { nestInOwnDialect } from "./nesting/dialect";
+import { endsBody } from "./reading/phrases";
+import type { Piece } from "./reading/pieces";
+import { tokensIn, type Token } from "./reading/scanner";
+import { SourceReader } from "./reading/source";
 import type { Span } from "./tree";
 
 /** A token or a comment, with how it wants to be placed. */

@@ -1,5 +1,5 @@
 /** Where things stand on their lines. Only messages and guesses depend on it, never the meaning. */
-import { endOf, isLineBreak, isSpace } from "./lexemes";
+import { endOf, isLineBreak, isSpace } from "./reading/lexemes";
 
 const TAB_WIDTH = 4;
 

@@ -1,16 +1,18 @@
 /**
- * Text to core tree. The text is cut into pieces (scanner.ts), which the grammar reads as items
- * (items.ts). These are nested (nesting.ts), given their meaning (actions.ts) and assembled.
+ * Text to core tree, in three steps. `reading/` cuts the text into pieces, in which the grammar
+ * finds items. `nesting/` puts the items inside each other. `meaning/` resolves their names and
+ * makes the tree. Only the pieces that an edit touches are read and given their meaning again.
  */
-import { Assembler } from "./assemble";
-import { Contents } from "./contents";
-import { nestInOwnDialect } from "./dialect";
-import { Globals } from "./globals";
 import { beyondLimit, LIMITS } from "./limits";
+import { Assembler } from "./meaning/assemble";
+import { Contents } from "./meaning/contents";
+import { Globals } from "./meaning/globals";
+import { assembleProcedures } from "./meaning/procedures";
+import { nestInOwnDialect } from "./nesting/dialect";
+import { partsOfFile } from "./nesting/wrappers";
 import { shifted, syntaxError, withPlainEquals } from "./problems";
-import { SourceReader } from "./source";
+import { SourceReader } from "./reading/source";
 import type { Condition, Problem, Program, Statement } from "./tree";
-import { partsOfFile } from "./wrappers";
 
 /** Never throws: what can't be read is in `errors`, and is `Broken` or `Unreadable` in the tree. */
 export function parse(text: string): Program {
@@ -56,7 +58,7 @@ export class Parser {
     if (globals.summary !== this.summary) this.summary = globals.summary;
     const assembler = new Assembler(globals, this.summary, this.contents);
     const body = assembler.main(parts.main, nesting.root);
-    const procedures = assembler.procedures(parts.routines);
+    const procedures = assembleProcedures(parts.routines, assembler);
     this.contents.finishParse();
     this.work = {
       piecesRead: source.piecesRead,
@@ -69,7 +71,7 @@ export class Parser {
       capped([...source.errors, ...(isWhole ? nesting.errors : []), ...assembler.errors]),
       text,
     );
-    const warnings = inOrder([...source.warnings, ...nesting.warnings]);
+    const warnings = inOrder([...source.warnings, ...nesting.warnings, ...assembler.warnings]);
     const guessedFrom = nesting.guessedFrom ?? source.unreadFrom;
     return { text, body, procedures, comments: source.comments, errors, warnings, guessedFrom };
   }

@@ -1,5 +1,5 @@
 import { lineStart } from "./layout";
-import { lexemeAt } from "./lexemes";
+import { lexemeAt } from "./reading/lexemes";
 import type { Program, Span } from "./tree";
 import { BUILTINS, KEYWORDS } from "./words";
 

@@ -94,3 +94,14 @@ export function conjunctsOf(condition: Condition): Condition[] {
     ? [...conjunctsOf(condition.left), ...conjunctsOf(condition.right)]
     : [condition];
 }
+
+/** The index at which `holds` turns true, given that it then stays true. */
+export function firstWhere<T>(items: readonly T[], holds: (item: T) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (holds(items[middle])) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -17,7 +17,9 @@ export const OPERATOR_WORDS = words("and or not nand mod div");
 export const LEADING_WORDS = new Set([
   ...TEST_WORDS,
   ...words("else then do for repeat begin skip halt break continue return call fail"),
-  ...words("print println print_int println_int print_all write writeln output read input havoc"),
+  ...words(
+    "print println print_int println_int print_all write writeln output read readln input havoc",
+  ),
   ...words("int integer void var array program"),
   ...PROCEDURE_WORDS,
   ...CLOSERS,

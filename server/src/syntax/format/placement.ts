@@ -1,8 +1,8 @@
 /** Which items begin a line, and how deeply each is indented. */
-import type { Item } from "../items";
 import { onOneLine } from "../layout";
-import { endsBody } from "../phrases";
-import type { Node, Sequence } from "../skeleton";
+import type { Node, Sequence } from "../nesting/skeleton";
+import type { Item } from "../reading/items";
+import { endsBody } from "../reading/phrases";
 
 export interface Placement {
   readonly item: Item;

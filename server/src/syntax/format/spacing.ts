@@ -1,7 +1,7 @@
 /** The spaces between the tokens of one item. */
-import type { Item } from "../items";
-import { termsOf, visitTerms } from "../phrases";
-import type { Token } from "../scanner";
+import type { Item } from "../reading/items";
+import { termsOf, visitTerms } from "../reading/phrases";
+import type { Token } from "../reading/scanner";
 
 const ASSIGNS = /^(?:[-+*/%−×:]?=|[≔←])$/;
 const STEP = /^(?:\+\+|--|−−)$/;

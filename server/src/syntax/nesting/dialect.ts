@@ -1,23 +1,40 @@
 /** Finds out whether a file's loops and branches run to a closing word. */
-import type { Item } from "./items";
-import { nest, type Dialect, type Nesting } from "./nesting";
+import type { Item } from "../reading/items";
+import { nest, type Dialect, type Nesting } from "./nester";
 
 /**
  * `od` and `fi` settle the matter. A bare `end` may close loops, branches or both, so each reading
  * is tried, and the one that fits the text best is taken.
  */
 export function nestInOwnDialect(text: string, items: readonly Item[]): Nesting {
-  let best: Nesting | undefined;
   const dialects = possibleDialects(items);
-  for (const trustsIndentation of [false, true]) {
-    for (const dialect of dialects) {
-      const nesting = nest(text, items, dialect, trustsIndentation);
-      if (!best || isBetter(nesting, best)) best = nesting;
-      if (best.errors.length + best.misfits === 0) return best;
-    }
-    if (best?.guessedFrom === undefined) break;
+  const readings: Nesting[] = [];
+  for (const dialect of dialects) {
+    readings.push(nest(text, items, dialect, false));
+    if (readings[0].errors.length === 0) return readings[0];
   }
-  return best!;
+  const best = bestOf(readings);
+  if (best.guessedFrom !== undefined) {
+    return bestOf([best, ...dialects.map((dialect) => nest(text, items, dialect, true))]);
+  }
+  const isTied = readings.some(
+    (other) => other !== best && other.errors.length === 0 && other.misfits === best.misfits,
+  );
+  const end = isTied ? items.find(({ kind }) => kind === "end") : undefined;
+  if (!end) return best;
+  const message =
+    "`end` may close the loops or the branches of this file, and is read as closing the loops. Close both, or write `od` or `fi`.";
+  return {
+    ...best,
+    warnings: [
+      ...best.warnings,
+      { code: "ambiguous-end", message, start: end.start, end: end.end },
+    ],
+  };
+}
+
+function bestOf(readings: readonly Nesting[]): Nesting {
+  return readings.reduce((best, reading) => (isBetter(reading, best) ? reading : best));
 }
 
 function isBetter(nesting: Nesting, best: Nesting): boolean {

@@ -1,9 +1,6 @@
 /** Gives one item its meaning. The result holds until the item's surroundings change. */
-import type { Contents, Entry } from "./contents";
-import { Formulas } from "./formulas";
-import type { Globals } from "./globals";
-import type { Item } from "./items";
-import { Names, Refusal } from "./names";
+import { quote } from "../problems";
+import type { Item } from "../reading/items";
 import {
   withoutGroups,
   type Action,
@@ -11,8 +8,7 @@ import {
   type Head,
   type Simple,
   type Term,
-} from "./phrases";
-import { quote } from "./problems";
+} from "../reading/phrases";
 import type {
   ArrayArgument,
   Block,
@@ -23,8 +19,12 @@ import type {
   Span,
   Statement,
   While,
-} from "./tree";
-import type { Scope, Variable } from "./variables";
+} from "../tree";
+import type { Scope, Variable } from "../variables";
+import type { Contents, Entry } from "./contents";
+import { Formulas } from "./formulas";
+import type { Globals } from "./globals";
+import { Names, Refusal } from "./names";
 
 export interface Surroundings {
   /** Who owns what is declared here. Missing where declarations are global. */

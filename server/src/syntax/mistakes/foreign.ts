@@ -1,6 +1,6 @@
 /** Constructs of other languages that we don't read, each with the way to write it here. */
-import { quote, replacement, syntaxError } from "./problems";
-import type { Problem } from "./tree";
+import { quote, replacement, syntaxError } from "../problems";
+import type { Problem } from "../tree";
 
 interface Construct {
   /** Matches the text to mark, in the code of a piece that the grammar refused. */
@@ -14,7 +14,7 @@ interface Construct {
 // prettier-ignore
 const CONSTRUCTS: readonly Construct[] = [
   { pattern: /(?<![\w'])'.'|"+[^"]*"?|“[^”]*”?/u, message: "Strings and characters are not read: values are integers. Print the numbers alone, as in `print(x, y)`." },
-  { pattern: /^--(?=\s*\S+\s+\w|\s*$|-)|(?<=\w\s+)--(?=\s+\w+\s+\w)/, message: "`--` does not begin a comment here. Write `//`.", fix: () => "//" },
+  { pattern: /(?<![\w\]])--(?=\s|$|-)/, message: "`--` does not begin a comment here. Write `//`.", fix: () => "//" },
   { pattern: /^(?:bool|boolean)\b(?=\s+\w)|(?<=:\s*)bool(?:ean)?\b/i, message: "Boolean variables are not read: values are integers. Declare an `int`, set it to 1 or 0, and test `b != 0`." },
   { pattern: /^(?:float|double|real)\b(?=\s+\w)|(?<=:\s*)(?:real|float)\b/i, message: "Real numbers are not read: values are integers. Declare an `int`, scaled if need be." },
   { pattern: /^(?:unsigned|nat|natural)(?:\s+int)?\b(?=\s+\w)/i, message: "The type $0 is not read: declare an `int`, and write `assume(x >= 0)`." },
@@ -45,6 +45,8 @@ const CONSTRUCTS: readonly Construct[] = [
   { pattern: /(?<==\s*)(?:\{|\[[^\],]*,[^\],]*,|\[\s*\])/, message: "A list of values is not read: declare `array a[n];`, and assign its cells one by one." },
   { pattern: /(?<=^|^int\s*|[=(,]\s*)[*&](?=\p{L})/u, message: "Pointers are not read: use a variable, or an array, which is passed by reference." },
   { pattern: /(?<=^\w+\s*),(?=[\w\s,]*:?=)/, message: "A simultaneous assignment is not read: assign one variable at a time." },
+  { pattern: /%(?= ?\p{L}+ \p{L}+(?![\w(]| ?:?=))/u, message: "`%` is the remainder in this file, since an operand precedes each one. Write `//` for a comment.", fix: () => "//" },
+  { pattern: /(?<=^(?:if|elif|while|for)\b(?:(?!forall|exists|[∀∃]).)*):$|^:$/, message: "A body marked by `:` and indentation is not read: put it in `{ … }`." },
   { pattern: /(?<=[\w)])!(?=\s*(?:[;)]|$))/, message: "The factorial `!` is not read: compute it with a loop." },
   { pattern: /(?<=[=<>(+*-]\s*)\|[^|]+\|/, message: "The absolute value $0 is not read: use an `if`." },
 ];

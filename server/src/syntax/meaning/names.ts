@@ -1,11 +1,12 @@
 /** The meaning of the names in one item. */
-import type { Globals, Signature } from "./globals";
-import type { Item } from "./items";
-import { quote, replacement, syntaxError } from "./problems";
-import { tokensIn } from "./scanner";
-import type { Fix, Name, Problem, Span } from "./tree";
-import { isGlobal, localVariable, resolveName, type Scope, type Variable } from "./variables";
-import { BUILTINS, closestWord, KEYWORDS, RESERVED, type Builtin } from "./words";
+import { quote, replacement, syntaxError } from "../problems";
+import type { Item } from "../reading/items";
+import { tokensIn } from "../reading/scanner";
+import type { Fix, Name, Problem, Span } from "../tree";
+import { isGlobal, localVariable, resolveName, type Scope, type Variable } from "../variables";
+import { BUILTINS, closestWord, KEYWORDS, RESERVED, type Builtin } from "../words";
+import type { Globals } from "./globals";
+import type { Signature } from "./parameters";
 
 /** Thrown for text that fits the grammar and still has no meaning here. */
 export class Refusal extends Error {

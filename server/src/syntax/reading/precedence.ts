@@ -1,5 +1,5 @@
+import type { Span } from "../tree";
 import type { InfixOp, PrefixOp, Term } from "./phrases";
-import type { Span } from "./tree";
 
 export interface Operator<Op> extends Span {
   readonly op: Op;

@@ -1,25 +1,14 @@
 /** Makes the core tree from the skeleton, out of what its items already know. */
+import { movingBound } from "../mistakes/doubts";
+import type { Branch, Loop, Node, Sequence } from "../nesting/skeleton";
+import { shifted, syntaxError } from "../problems";
+import type { Item } from "../reading/items";
+import type { Head, Simple } from "../reading/phrases";
+import type { Block, Condition, If, Name, Problem, Skip, Span, Statement, While } from "../tree";
+import type { Scope, Variable } from "../variables";
 import { isCurrent, lower, type Lowered, type Surroundings, type Template } from "./actions";
 import type { Contents, Entry } from "./contents";
 import type { Globals } from "./globals";
-import type { Item } from "./items";
-import { declaredVariable } from "./names";
-import type { Head, Simple } from "./phrases";
-import { quote, shifted, syntaxError } from "./problems";
-import type { Branch, Loop, Node, Routine, Sequence } from "./skeleton";
-import type {
-  Block,
-  Condition,
-  If,
-  Parameter,
-  Problem,
-  Procedure,
-  Span,
-  Statement,
-  While,
-} from "./tree";
-import type { Scope, Variable } from "./variables";
-import { nameOfRoutine } from "./wrappers";
 
 const MAIN: Surroundings = {
   owner: undefined,
@@ -29,11 +18,9 @@ const MAIN: Surroundings = {
 };
 const NONE: readonly never[] = [];
 
-/** Kept from parse to parse, so that the items of a procedure find their scope unchanged. */
-const parameterScopes = new WeakMap<Item, { readonly key: string; readonly scope: Scope }>();
-
 export class Assembler {
   readonly errors: Problem[] = [];
+  readonly warnings: Problem[] = [];
   /** How many items had to be given their meaning anew. */
   lowered = 0;
   private scope: Scope;
@@ -44,9 +31,9 @@ export class Assembler {
   private readonly tags: Readonly<Record<"block" | "if" | "while", Entry>>;
 
   constructor(
-    private readonly globals: Globals,
+    readonly globals: Globals,
     private readonly summary: string,
-    private readonly contents: Contents,
+    readonly contents: Contents,
   ) {
     this.tags = {
       block: contents.leaf("block"),
@@ -59,94 +46,27 @@ export class Assembler {
     return this.blockOf(this.statements(nodes), whole.start, whole.end, undefined);
   }
 
-  procedures(routines: readonly Routine[]): Map<string, Procedure> {
-    const procedures = new Map<string, Procedure>();
-    for (const routine of routines) {
-      const name = nameOfRoutine(routine);
-      const nameSpan = routine.head.place(routine.head.phrase.name);
-      const first = procedures.get(name)?.nameSpan;
-      if (!first) procedures.set(name, this.procedure(routine, name, nameSpan));
-      else {
-        const related = [{ ...first, message: "It is first defined here." }];
-        this.errors.push({
-          ...syntaxError(nameSpan, `There is already a procedure ${quote(name)}.`),
-          related,
-        });
-      }
-    }
-    return procedures;
-  }
-
-  private procedure({ head, body, start, end }: Routine, name: string, nameSpan: Span): Procedure {
-    const formals = this.globals.procedures.get(name)?.parameters ?? [];
-    const all = formals.map((formal, index): Parameter => ({
-      variable: declaredVariable(formal.name, name, formal.isArray),
-      isArray: formal.isArray,
-      ...head.place(head.phrase.parameters![index]),
-    }));
-    const parameters = all.filter((_, index) => !formals[index].isResult);
-    const results = all.filter((_, index) => formals[index].isResult);
-    const repeated = all.find(
-      (_, index) => formals.findIndex((other) => other.name === formals[index].name) < index,
-    );
-    if (repeated) this.errors.push(syntaxError(repeated, "Two parameters have this name."));
-    if (results.length > 1) {
-      this.errors.push(
-        syntaxError(
-          results[1],
-          "A second result parameter is not read: a procedure gives back one value. Use a global variable for the other.",
-        ),
-      );
-    }
-    const key = `${name}(${all.map(({ variable }) => variable).join()})${results.length}`;
-    if (parameterScopes.get(head)?.key !== key) {
-      const scope = [...parameters, ...results].reduce<Scope>(
-        (outer, { variable }) => ({ variable, outer }),
-        undefined,
-      );
-      parameterScopes.set(head, { key, scope });
-    }
-    let outer = (this.scope = parameterScopes.get(head)!.scope);
-    for (let count = results.length; count > 0; count--) outer = outer?.outer;
-    const [result] = results as (Parameter | undefined)[];
+  /** The statements of a procedure, in the scope of its parameters and of its `result`. */
+  procedureBody(body: Sequence, name: string, scope: Scope, result: Name | undefined): Block {
+    this.scope = scope;
     this.procedureName = name;
     this.around = { owner: name, inLoop: false, inProcedure: true, result: result?.variable };
+    const { start, end } = body;
     const statements = this.statements(body.nodes);
-    if (result) {
-      const { variable } = result;
-      const implied = (kind: string, at: number): Omit<Statement, "kind"> => ({
-        start: at,
-        end: at,
-        origin: at,
-        scope: this.scope,
-        content: this.contents.leaf(`${kind} ${variable}`),
-        implied: true,
-      });
-      const target = { variable, start: result.start - body.start, end: result.end - body.start };
-      statements.unshift({
-        ...implied("result", body.start),
-        kind: "declare",
-        target,
-        scope: outer,
-      });
-      statements.push({
-        ...implied("return", body.end),
-        kind: "return",
-        value: { kind: "variable", variable, start: 0, end: 0 },
-      });
-    }
-    const block = this.blockOf(statements, body.start, body.end, outer);
-    const content = this.contents.compound([this.contents.leaf(key), block.content as Entry]);
-    return {
-      name,
-      nameSpan,
-      header: { start, end: head.end },
-      parameters,
-      body: block,
-      content,
-      start,
-      end,
+    if (!result) return this.blockOf(statements, start, end, scope);
+    const { variable } = result;
+    const implied = (kind: string, at: number, scope: Scope): Omit<Skip, "kind"> => {
+      const content = this.contents.leaf(`implied ${kind} ${variable}`);
+      return { start: at, end: at, origin: at, scope, content, implied: true };
     };
+    const target = { variable, start: 0, end: 0 };
+    statements.unshift({ ...implied("declare", start, scope?.outer), kind: "declare", target });
+    statements.push({
+      ...implied("return", end, this.scope),
+      kind: "return",
+      value: { kind: "variable", ...target },
+    });
+    return this.blockOf(statements, start, end, scope?.outer);
   }
 
   private statements(nodes: readonly Node[]): Statement[] {
@@ -309,6 +229,8 @@ export class Assembler {
       label,
     };
     if (!hasSetup) return loop;
+    const warning = head.phrase.bound && movingBound(loop, head.place(head.phrase.bound));
+    if (warning) this.warnings.push(warning);
     this.leave(around);
     return this.blockOf([...this.place(lowered.statements, head, []), loop], start, end, scope);
   }

@@ -1,18 +1,19 @@
 /** Says in plain words why the grammar refused a piece. A repair counts if the grammar takes it. */
-import { foreignConstruct } from "./foreign";
-import { failureOf, matchPiece } from "./grammar";
-import type { Piece } from "./pieces";
-import { insert, insertion, quote, removal, replacement, syntaxError } from "./problems";
-import { tokensIn, type Token } from "./scanner";
-import type { Edit, Fix, Problem, Span } from "./tree";
+import { insert, insertion, quote, removal, replacement, syntaxError } from "../problems";
+import { failureOf, matchPiece } from "../reading/grammar";
+import type { Piece } from "../reading/pieces";
+import { tokensIn, type Token } from "../reading/scanner";
+import type { Edit, Fix, Problem, Span } from "../tree";
 import {
   KEYWORDS,
   LEADING_WORDS,
   OPERATOR_WORDS,
+  PROCEDURE_WORDS,
   RESERVED,
   similarWords,
   TEST_WORDS,
-} from "./words";
+} from "../words";
+import { foreignConstruct } from "./foreign";
 
 export interface Diagnosis {
   readonly error: Problem;
@@ -49,6 +50,8 @@ export function diagnose(piece: Piece): Diagnosis {
   if (known) return { error: known };
   const error = (): Problem =>
     failure.wrongSymbol() ??
+    failure.wrongTarget() ??
+    failure.missingName() ??
     failure.missingOperand() ??
     failure.unclosedBracket() ??
     failure.loneFormula() ??
@@ -136,12 +139,28 @@ class Failure {
       if (slip && this.repairs(token, slip.meant))
         return syntaxError(token, slip.message, replacement(token, slip.meant));
     }
-    const { found, tokens } = this;
-    if (found?.text !== ":" || !/^(?:if|elif|while|for)$/.test(tokens[0].shape)) return undefined;
+    return undefined;
+  }
+
+  wrongTarget(): Problem | undefined {
+    const { tokens } = this;
+    const sign = tokens.findIndex(({ text }) => text === ":=");
+    if (sign < Math.max(1, this.index)) return undefined;
+    const target = { start: tokens[0].start, end: tokens[sign - 1].end };
+    if (!this.isFormula(target)) return undefined;
     return syntaxError(
-      found,
-      "A body marked by `:` and indentation is not read: put it in `{ … }`.",
+      target,
+      `Only a variable or a cell can be assigned, and ${quote(this.textOf(target))} is neither.`,
     );
+  }
+
+  missingName(): Problem | undefined {
+    const [first, second] = this.tokens;
+    const wantsName =
+      /^(?:int|var|array|call|read|havoc)$/.test(first.shape) || PROCEDURE_WORDS.has(first.shape);
+    if (!wantsName || second?.kind === "word" || /=$/.test(second?.text ?? "")) return undefined;
+    if (second?.text === "(" && !PROCEDURE_WORDS.has(first.shape)) return undefined;
+    return syntaxError(first, `Expected a name after ${quote(first.text)}.`);
   }
 
   missingOperand(): Problem | undefined {
@@ -197,11 +216,11 @@ class Failure {
     const tokens = this.tokens.filter(
       ({ shape }, index) => index < this.tokens.length - 1 || !ENDS_STATEMENT.test(shape),
     );
-    if (tokens.length === 0 || LEADING_WORDS.has(tokens[0].shape)) return undefined;
+    if (tokens.length === 0) return undefined;
     const whole = { start: tokens[0].start, end: tokens[tokens.length - 1].end };
     const code = this.piece.shape.slice(whole.start, whole.end);
-    if (code.length > REPAIRABLE || matchPiece(`assert ${code}`)?.length !== 1) return undefined;
-    const text = this.piece.text.slice(whole.start, whole.end);
+    if (!this.isFormula(whole)) return undefined;
+    const text = this.textOf(whole);
     const follower = this.tokens[tokens.length]?.shape;
     if (follower === "do" || follower === "then") {
       const word = follower === "do" ? "while" : "if";
@@ -299,6 +318,19 @@ class Failure {
         !OPERATOR_WORDS.has(shape) && !LEADING_WORDS.has(shape) && !/^(?:to|downto|in)$/.test(shape)
       );
     return kind === "number" || shape === ")" || shape === "]";
+  }
+
+  private isFormula({ start, end }: Span): boolean {
+    const code = this.piece.shape.slice(start, end);
+    return (
+      code.length <= REPAIRABLE &&
+      !LEADING_WORDS.has(code.split(/\W/)[0]) &&
+      matchPiece(`assert ${code}`)?.length === 1
+    );
+  }
+
+  private textOf({ start, end }: Span): string {
+    return this.piece.text.slice(start, end);
   }
 
   private removalOf(token: Token): Fix | undefined {

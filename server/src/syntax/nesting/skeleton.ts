@@ -1,7 +1,7 @@
 /** How the items of a file lie inside each other, before names have a meaning. */
-import type { Item } from "./items";
-import type { Head, ProcedureHead, Simple } from "./phrases";
-import type { Span } from "./tree";
+import type { Item } from "../reading/items";
+import type { Head, ProcedureHead, Simple } from "../reading/phrases";
+import type { Span } from "../tree";
 
 export type Node = Item<Simple> | Sequence | Branch | Loop | Routine;
 

@@ -3,10 +3,10 @@
  * `do`, around `}` and `else`, and at a line's end unless the statement plainly goes on. A piece
  * depends only on its own text and on the line where the next one starts.
  */
+import { LIMITS } from "../limits";
+import type { Span } from "../tree";
+import { KEYWORDS, LEADING_WORDS, OPERATOR_WORDS, PROCEDURE_WORDS, TEST_WORDS } from "../words";
 import { endOf, lexemeAt, type Lexeme, type Percent } from "./lexemes";
-import { LIMITS } from "./limits";
-import type { Span } from "./tree";
-import { KEYWORDS, LEADING_WORDS, OPERATOR_WORDS, PROCEDURE_WORDS, TEST_WORDS } from "./words";
 
 export interface Cut {
   /** Takes in the space and the comments up to the next piece. */
@@ -144,7 +144,7 @@ class PieceSoFar {
     if (gap > 0) this.shape += " ".repeat(gap - 1) + (followsBreak ? "\n" : " ");
     if (this.last === "") this.indent = gap;
     this.shape += token;
-    this.isComplete = ENDS_PIECE.has(token) && !(token === ";" && this.isInner(lexeme));
+    this.isComplete = ENDS_PIECE.has(token) && !this.goesOnAfter(lexeme);
     if (lexeme.kind === "symbol") this.addSymbol(token);
     else this.addWord(token, lexeme);
     if (this.operators > LIMITS.operators) this.exceeds ??= "operators";
@@ -193,6 +193,11 @@ class PieceSoFar {
       startsTest ||
       (takesOperand && !this.endsLine(lexeme)) ||
       (token === "var" && this.last === "");
+  }
+
+  private goesOnAfter(ender: Lexeme): boolean {
+    if (ender.kind === "word") return this.sees(PLAINLY_ASSIGNED, ender.end);
+    return ender.text === ";" && this.isInner(ender);
   }
 
   /** Whether this `;` is part of a range, of a `for (…)` or of a parameter list. */

@@ -1,5 +1,4 @@
-/** Warnings for code whose layout suggests another nesting than the one it has. */
-import type { Item } from "./items";
+/** Code whose layout suggests another nesting than the one it has. */
 import {
   afterComment,
   columnAt,
@@ -9,10 +8,11 @@ import {
   marginAt,
   onOneLine,
   startsLine,
-} from "./layout";
-import { endsBody } from "./phrases";
-import { insert, removal } from "./problems";
-import type { Edit, Fix, Problem, Span } from "./tree";
+} from "../layout";
+import { insert, removal, replacement, syntaxError } from "../problems";
+import type { Item } from "../reading/items";
+import { endsBody } from "../reading/phrases";
+import type { Edit, Fix, Problem, Span } from "../tree";
 
 const CODE = "misleading-indentation";
 
@@ -26,7 +26,12 @@ export function outsideBody(
   body: Span,
 ): Problem | undefined {
   const next: Item | undefined = items[index];
-  if (!next || endsBody(next.kind) || head.isStandIn || next.isStandIn) return undefined;
+  if (
+    !next ||
+    endsBody(next.kind) ||
+    [head, beforeBody, next, items[index - 1]].some(({ isStandIn }) => isStandIn)
+  )
+    return undefined;
   const standsAlone = startsLine(text, next.start);
   if (!standsAlone && !(startsLine(text, body.start) && onOneLine(text, body.start, next.start)))
     return undefined;
@@ -58,24 +63,50 @@ export function outsideBody(
   return { code: CODE, message, start: next.start, end: next.end, related, fixes };
 }
 
-/** For `while (b);` before what looks like its body. */
+/** For the `;` at `index`, when it is the body of `head` and something else looks like that. */
 export function emptyBody(
   text: string,
+  items: readonly Item[],
+  index: number,
   head: Item,
-  semicolon: Item,
-  next: Item | undefined,
 ): Problem | undefined {
-  if (!next || head.isStandIn || endsBody(next.kind)) return undefined;
-  if (next.kind !== "{" && indentationAt(text, next.start) <= indentationAt(text, head.start))
-    return undefined;
-  const message = "This `;` is the whole body, so what follows is outside it.";
-  return {
-    code: CODE,
+  const [before, , semicolon, next] = [-2, -1, 0, 1].map(
+    (step): Item | undefined => items[index + step],
+  );
+  const followsBlock =
+    head.kind === "loop" && before?.kind === "}" && onOneLine(text, before.end, head.start);
+  const precedesBody =
+    next &&
+    !endsBody(next.kind) &&
+    (next.kind === "{" || indentationAt(text, next.start) > indentationAt(text, head.start));
+  if (!semicolon || head.isStandIn || !(followsBlock || precedesBody)) return undefined;
+  const message = `This \`;\` is the whole body, so what ${precedesBody ? "follows" : "precedes"} is outside it.`;
+  const fixes = precedesBody ? [removal(semicolon, ";")] : [];
+  return { code: CODE, message, start: semicolon.start, end: semicolon.end, fixes };
+}
+
+/** In a file that assigns with `:=`, a lone `{ x = 0 }` at `index` is a claim, and no assignment. */
+export function hoareAnnotation(
+  text: string,
+  items: readonly Item[],
+  index: number,
+): Problem | undefined {
+  const [opener, inner, closer] = items.slice(index, index + 3);
+  const isClaim =
+    opener.kind === "{" &&
+    closer?.kind === "}" &&
+    inner.kind === "simple" &&
+    /^[^\s:=]+\s*(?<![-+*/%:])=/.test(inner.text);
+  if (!isClaim || inner.isStandIn || !text.includes(":=")) return undefined;
+  const whole = { start: opener.start, end: closer.end };
+  const message =
+    "An annotation in braces is not read: write `assume(…)` for what is given, and `assert(…)` for what must hold.";
+  return syntaxError(
+    whole,
     message,
-    start: semicolon.start,
-    end: semicolon.end,
-    fixes: [removal(semicolon, ";")],
-  };
+    replacement(whole, `assert(${inner.text});`),
+    replacement(whole, `assume(${inner.text});`),
+  );
 }
 
 /** For the `else` at `index`, which belongs to `head`. */

@@ -1,5 +1,5 @@
 /** Gives equal statements one `Content`, from parse to parse. */
-import type { Content } from "./tree";
+import type { Content } from "../tree";
 
 export interface Entry extends Content {
   /** The last parse that used it. */

@@ -1,11 +1,13 @@
 /** Puts the items of a file inside each other. */
+import { columnAt, indentationAt, onOneLine, startsLine } from "../layout";
+import { beyondLimit, LIMITS } from "../limits";
+import { danglingElse, emptyBody, hoareAnnotation, outsideBody } from "../mistakes/misleading";
+import { insertion, quote, replacement, syntaxError } from "../problems";
+import type { Item } from "../reading/items";
+import type { Head, Phrase, ProcedureHead, Simple } from "../reading/phrases";
+import type { Problem } from "../tree";
+import { Cursor, isOpener, startsStatement } from "./cursor";
 import { Enclosures, type Frame } from "./enclosures";
-import type { Item } from "./items";
-import { columnAt, indentationAt, onOneLine, startsLine } from "./layout";
-import { beyondLimit, LIMITS } from "./limits";
-import { danglingElse, emptyBody, outsideBody } from "./misleading";
-import type { Head, Phrase, ProcedureHead, Simple } from "./phrases";
-import { insertion, quote, replacement, syntaxError } from "./problems";
 import {
   isDeclaration,
   type Branch,
@@ -14,7 +16,6 @@ import {
   type Routine,
   type Sequence,
 } from "./skeleton";
-import type { Problem } from "./tree";
 
 /** The words that close the file's loops and its branches, if any do. */
 export interface Dialect {
@@ -47,14 +48,15 @@ export function nest(
     start: 0,
     end: text.length,
   } as const;
-  const { errors, guessedFrom, misfits } = nester.enclosures;
+  const { errors, guessedFrom, misalignedEnds } = nester.enclosures;
   const warnings = nester.warnings.filter(({ start }) => start < (guessedFrom ?? Infinity));
   return {
     root,
     errors,
     warnings,
     guessedFrom,
-    misfits: misfits + warnings.length,
+    // Of two poor fits, the one that warns is the safer.
+    misfits: 2 * misalignedEnds + warnings.length,
     trustsIndentation,
   };
 }
@@ -66,19 +68,20 @@ const CLOSES_ELSE: readonly Kind[] = ["fi", "end"];
 const CLOSES_THEN: readonly Kind[] = ["fi", "end", "else", "elif"];
 const BRACKETS: Partial<Record<Kind, readonly Kind[]>> = { "{": ["}"], "(": [")"], begin: ["end"] };
 
-class Nester {
+class Nester extends Cursor {
   readonly warnings: Problem[] = [];
   readonly enclosures: Enclosures;
-  private index = 0;
+
   private depth = 0;
   private inProgram = false;
 
   constructor(
-    private readonly text: string,
-    private readonly items: readonly Item[],
+    text: string,
+    items: readonly Item[],
     private readonly dialect: Dialect,
     private readonly trustsIndentation: boolean,
   ) {
+    super(text, items);
     this.enclosures = new Enclosures(text, trustsIndentation);
   }
 
@@ -94,23 +97,11 @@ class Nester {
         this.checkSeparator(item);
         nodes.push(this.statement(item));
       } else {
-        this.enclosures.stray(item, this.items[this.index - 1], nodes);
+        this.enclosures.stray(item, this.items[this.index - 1], nodes, this.warnings.at(-1));
         this.index++;
       }
     }
     return nodes;
-  }
-
-  private get next(): Item | undefined {
-    return this.index < this.items.length ? this.items[this.index] : undefined;
-  }
-
-  private get last(): Item {
-    return this.items[this.index - 1];
-  }
-
-  private take(): Item {
-    return this.items[this.index++];
   }
 
   private endsProgram(item: Item): boolean {
@@ -143,7 +134,11 @@ class Nester {
   private compound(item: Item): Node {
     if (item.kind === "if" || item.kind === "elif") return this.branch(item as Item<Head>);
     if (item.kind === "procedure") return this.routine(item as Item<ProcedureHead>);
-    if (isOpener(item)) return this.group(item, item);
+    if (isOpener(item)) {
+      const annotation = hoareAnnotation(this.text, this.items, this.index - 1);
+      if (annotation) this.enclosures.guess(annotation, item.start, false);
+      return this.group(item, item);
+    }
     this.enclosures.enterLoop(item);
     const loop = item.kind === "loop" ? this.loop(item as Item<Head>) : this.testedAfter(item);
     this.enclosures.leaveLoop(item);
@@ -284,38 +279,16 @@ class Nester {
 
   /** Takes the `do` or `then` after a head. */
   private introducer(wanted: "do" | "then"): Item | undefined {
+    if (this.next?.kind === ")" && this.next.piece === this.last.piece) {
+      this.enclosures.extraParenthesis(this.last as Item<Head>, this.take());
+    }
     const word = this.next;
     if (word?.kind !== "do" && word?.kind !== "then") return undefined;
     if (word.kind !== wanted) {
-      // `if (b) do { … } while (c);`
-      if (
-        word.kind === "do" &&
-        this.last.text.endsWith(")") &&
-        this.items[this.index + 1]?.kind === "{" &&
-        this.isDoWhile()
-      )
-        return undefined;
       const message = `Expected \`${wanted}\` after this test, not \`${word.text}\`.`;
       this.enclosures.report(syntaxError(word, message, replacement(word, wanted)));
     }
     return this.take();
-  }
-
-  private isDoWhile(): boolean {
-    let index = this.index + 2;
-    for (let open = 1; open > 0 && index < this.items.length; index++) {
-      open += this.items[index].kind === "{" ? 1 : this.items[index].kind === "}" ? -1 : 0;
-    }
-    return this.items[index]?.kind === "loop" && this.items[index + 1]?.kind === ";";
-  }
-
-  private opensBlock(): boolean {
-    return this.next?.kind === "{" || this.next?.kind === "begin";
-  }
-
-  private headerEnd(): number {
-    const { last, next } = this;
-    return next?.kind === "{" && onOneLine(this.text, last.end, next.start) ? next.end : last.end;
   }
 
   private closedBody(frame: Frame): Sequence {
@@ -340,7 +313,7 @@ class Nester {
         columnAt(text, first.start) > indentationAt(text, head.start));
     const lacksWord = isBare && !hasParentheses(head as Item<Head>);
     if (first?.kind === ";" && !lacksWord) {
-      this.warn(emptyBody(text, head, first, this.items[this.index + 1]));
+      this.warn(emptyBody(text, this.items, this.index, head));
       return sequence([], first.start, first.start);
     }
     if (!first || !startsStatement(first) || ((head.isStandIn || lacksWord) && !isUnder)) {
@@ -371,12 +344,6 @@ class Nester {
     return around(node);
   }
 
-  private afterSemicolons(from = this.index): number {
-    let index = from;
-    while (index < this.items.length && this.items[index].kind === ";") index++;
-    return index;
-  }
-
   private warn(warning: Problem | undefined): void {
     if (warning && warning.start !== this.warnings.at(-1)?.start) this.warnings.push(warning);
   }
@@ -388,23 +355,6 @@ function sequence(nodes: readonly Node[], start: number, end: number): Sequence 
 
 function around(node: Node): Sequence {
   return sequence([node], node.start, node.end);
-}
-
-function isOpener({ kind }: Item): boolean {
-  return kind === "{" || kind === "(" || kind === "begin";
-}
-
-function startsStatement(item: Item): boolean {
-  const { kind } = item;
-  return (
-    kind === "simple" ||
-    kind === "if" ||
-    kind === "loop" ||
-    kind === "procedure" ||
-    kind === "repeat" ||
-    kind === "do" ||
-    isOpener(item)
-  );
 }
 
 /** As in `while (b) S` and `for (…) S`, which need no `do`. */

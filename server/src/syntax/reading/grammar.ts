@@ -1,10 +1,10 @@
 /** Runs while.ohm on a piece. Nothing else knows Ohm. */
 import type { Node } from "ohm-js";
+import type { Span } from "../tree";
+import grammar from "../while.ohm-bundle";
 import type { Action, CallTerm, Formal, Head, Infix, InfixOp, Mark } from "./phrases";
 import type { Phrase, PrefixOp, Term } from "./phrases";
 import { applyPrecedence, type Operand, type Operator } from "./precedence";
-import type { Span } from "./tree";
-import grammar from "./while.ohm-bundle";
 
 /** Where the grammar got stuck, and the tokens that would have let it go on. */
 export interface Failure {
@@ -103,7 +103,7 @@ function spread(whole: Span, parts: readonly Action[]): Action[] {
 
 function formals(list: Node, mode: string): Formal[] {
   if (list.ctorName === "Parameters_void") return [];
-  return list.child(1).children.map((parameter) => {
+  return elements(list).map((parameter) => {
     const [modes] = parameter.children;
     if (isPresent(modes)) mode = modes.child(0).sourceString;
     const name = parameter.children.find((child) => child.ctorName === "name") ?? parameter;
@@ -282,5 +282,6 @@ semantics.addOperation<Term>("term", {
   number(_digits) {
     return { kind: "number", ...span(this) };
   },
-  unknown: (mark) => ({ kind: "unknown", ...span(mark) }),
+  Primary_star: (mark) => ({ kind: "unknown", ...span(mark) }),
+  Primary_unknown: (mark) => ({ kind: "unknown", ...span(mark) }),
 });

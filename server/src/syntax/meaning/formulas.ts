@@ -1,10 +1,10 @@
 /** Gives a term its meaning, as an expression or as a condition. */
-import { beyondLimit, LIMITS } from "./limits";
+import { beyondLimit, LIMITS } from "../limits";
+import { quote, replacement } from "../problems";
+import { withoutGroups, type CallTerm, type Infix, type Term } from "../reading/phrases";
+import type { ArithmeticOp, Cell, ComparisonOp, Condition, Expression, Span } from "../tree";
+import { partsOf, type Formula } from "../walk";
 import { Refusal, type Names } from "./names";
-import { withoutGroups, type CallTerm, type Infix, type Term } from "./phrases";
-import { quote, replacement } from "./problems";
-import type { ArithmeticOp, Cell, ComparisonOp, Condition, Expression, Span } from "./tree";
-import { partsOf, type Formula } from "./walk";
 
 const ARITHMETIC = new Set(["+", "-", "*", "/", "%"]);
 const CONNECTIVES = new Set(["&&", "||", "nand"]);
@@ -46,6 +46,14 @@ export class Formulas {
       }
       case "infix": {
         if (!ARITHMETIC.has(term.op)) break;
+        const star = [term.left, term.right].find(
+          (side) => side.kind === "unknown" && this.text(side) !== "?",
+        );
+        if (star)
+          throw new Refusal(
+            star,
+            `Expected an operand, not ${quote(this.text(star))}. Write \`rand()\` for any integer.`,
+          );
         const [left, right] = [this.expression(term.left), this.expression(term.right)];
         return {
           kind: "arithmetic",
@@ -123,6 +131,8 @@ export class Formulas {
   }
 
   private connective(term: Infix): Condition {
+    const refusal = this.bitwise(term);
+    if (refusal) throw refusal;
     const { start, end, operator } = term;
     const [left, right] = [this.condition(term.left), this.condition(term.right)];
     const both: Condition = {
@@ -261,16 +271,30 @@ export class Formulas {
   }
 
   private notAValue(term: Term): Refusal {
-    const isBitwise = term.kind === "infix" && /^[&|]$/.test(this.text(term.operator));
-    return isBitwise
-      ? new Refusal(
-          term,
-          `Bitwise operators are not read: ${quote(this.text(term.operator))} joins conditions, and an integer is needed here.`,
-        )
-      : new Refusal(
-          term,
-          `${quote(this.text(term))} is a condition used as a value, and values are integers: use 1 and 0, as in \`if (b) { x := 1; } else { x := 0; }\`.`,
-        );
+    const operator = term.kind === "infix" ? this.text(term.operator) : "";
+    const chained =
+      "A chain of assignments is not read: assign one variable at a time. Nor is a comparison a value.";
+    const isChained = term.kind === "infix" && operator === "=" && term.left.kind === "name";
+    return (
+      this.bitwise(term) ??
+      new Refusal(
+        term,
+        isChained
+          ? chained
+          : `${quote(this.text(term))} is a condition used as a value, and values are integers: test it with \`if\`, and assign 1 or 0.`,
+      )
+    );
+  }
+
+  private bitwise(term: Term): Refusal | undefined {
+    if (term.kind !== "infix" || !/^[&|]$/.test(this.text(term.operator))) return undefined;
+    const isNumber = (side: Term): boolean => withoutGroups(side).kind === "number";
+    if (isNumber(term.left) === isNumber(term.right) || [term.left, term.right].some(isComparison))
+      return undefined;
+    return new Refusal(
+      term.operator,
+      `Bitwise operators are not read: ${quote(this.text(term.operator))} joins conditions. For the lowest bit write \`x % 2\`.`,
+    );
   }
 
   private text(span: Span): string {

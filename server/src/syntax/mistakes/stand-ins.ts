@@ -1,9 +1,9 @@
 /** The outline of a piece that can't be read, so that the code around it still nests as meant. */
-import type { Head, Mark, Phrase } from "./phrases";
-import type { Piece } from "./pieces";
-import { tokensIn, type Token } from "./scanner";
-import type { Edit, Span } from "./tree";
-import { PROCEDURE_WORDS } from "./words";
+import type { Head, Mark, Phrase } from "../reading/phrases";
+import type { Piece } from "../reading/pieces";
+import { tokensIn, type Token } from "../reading/scanner";
+import type { Edit, Span } from "../tree";
+import { PROCEDURE_WORDS } from "../words";
 
 // prettier-ignore
 const MARKS = new Map<string, Mark["kind"]>([
@@ -51,6 +51,7 @@ export function standIns(piece: Piece, meant?: Edit): Phrase[] {
 
 /** As in `done := ` and `x < end`. */
 function looksLikeOperand(tokens: readonly Token[], index: number): boolean {
+  if (tokens[index].kind === "word" && tokens[index + 1]?.shape === ":=") return true;
   if (/^(?:[{}]|do|then|else|if|while)$/.test(tokens[index].shape)) return false;
   const isInside = /^[-+*/%<>=!:,[]/.test(tokens[index + 1]?.shape ?? "");
   const isVariable =

@@ -1,19 +1,21 @@
 /** Turns a piece into items: its phrases, each at its place in the file. */
-import type { Lowered } from "./actions";
-import { diagnose } from "./diagnose";
+import { beyondLimit } from "../limits";
+import type { Lowered } from "../meaning/actions";
+import { misleadingComment } from "../mistakes/comments";
+import { diagnose } from "../mistakes/diagnose";
+import { standIns } from "../mistakes/stand-ins";
+import { syntaxError } from "../problems";
+import type { Problem, Span } from "../tree";
+import { BUILTINS } from "../words";
 import { matchPiece } from "./grammar";
-import { beyondLimit } from "./limits";
 import { actionsOf, termsOf, visitTerms, type Phrase } from "./phrases";
 import type { Piece } from "./pieces";
-import { syntaxError } from "./problems";
-import { standIns } from "./stand-ins";
-import type { Problem, Span } from "./tree";
-import { BUILTINS } from "./words";
 
 export interface Reading {
   readonly items: readonly Item[];
   /** Counted from the start of the piece. With an error, the items are stand-ins. */
-  readonly error?: Problem;
+  readonly error: Problem | undefined;
+  readonly warning: Problem | undefined;
 }
 
 /** Lives as long as its piece, so from parse to parse until an edit touches it. */
@@ -64,12 +66,22 @@ export class Item<P extends Phrase = Phrase> implements Span {
 
 export function readPiece(piece: Piece): Reading {
   const phrases = piece.exceeds ? undefined : matchPiece(piece.shape);
-  if (phrases) return { items: phrases.map((phrase) => new Item(phrase, piece, false)) };
+  const warning = misleadingComment(piece);
+  if (phrases)
+    return {
+      items: phrases.map((phrase) => new Item(phrase, piece, false)),
+      error: undefined,
+      warning,
+    };
   const code = { start: piece.shape.search(/\S/), end: piece.shape.length };
   const { error, meant } = piece.exceeds
     ? { error: syntaxError(code, beyondLimit(piece.exceeds)), meant: undefined }
     : diagnose(piece);
-  return { items: standIns(piece, meant).map((phrase) => new Item(phrase, piece, true)), error };
+  return {
+    items: standIns(piece, meant).map((phrase) => new Item(phrase, piece, true)),
+    error,
+    warning,
+  };
 }
 
 function definedNames(phrase: Phrase): readonly Span[] {

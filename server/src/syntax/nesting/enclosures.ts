@@ -1,5 +1,4 @@
 /** What is open at a point of the file, and the errors for what is not closed or not opened. */
-import type { Item } from "./items";
 import {
   afterComment,
   columnAt,
@@ -8,12 +7,13 @@ import {
   marginAt,
   onOneLine,
   startsLine,
-} from "./layout";
-import { LIMITS } from "./limits";
-import { endsBody, type Phrase } from "./phrases";
-import { insert, insertion, quote, removal, replacement, syntaxError } from "./problems";
+} from "../layout";
+import { LIMITS } from "../limits";
+import { insert, insertion, quote, removal, replacement, syntaxError } from "../problems";
+import type { Item } from "../reading/items";
+import { endsBody, type Head, type Phrase } from "../reading/phrases";
+import type { Fix, Problem } from "../tree";
 import type { Node } from "./skeleton";
-import type { Fix, Problem } from "./tree";
 
 export interface Frame {
   /** A bracket, or a head whose body runs to a closing word. */
@@ -41,7 +41,7 @@ const MISSING_OPENER: Partial<Record<Phrase["kind"], string>> = {
 export class Enclosures {
   readonly errors: Problem[] = [];
   guessedFrom: number | undefined;
-  misfits = 0;
+  misalignedEnds = 0;
   private readonly frames: Frame[] = [];
   private outermostLoop: Item | undefined;
   private hasGivenUp = false;
@@ -78,7 +78,7 @@ export class Enclosures {
       next && needsLayout && startsLine(text, next.start)
         ? columnAt(text, next.start) - this.marginOf(frame)
         : 0;
-    if (shift !== 0 && next?.kind === "end") this.misfits++;
+    if (shift !== 0 && next?.kind === "end") this.misalignedEnds++;
     const isInPlace = next !== undefined && (shift === 0 || !this.trustsIndentation);
     const isCloser = isInPlace && endsBody(next.kind) && !/^(?:else|elif|until)$/.test(next.kind);
     if (isInPlace && frame.closers.includes(next.kind)) return isCloser;
@@ -92,20 +92,38 @@ export class Enclosures {
     return isWrongWord;
   }
 
-  stray(item: Item, previous: Item | undefined, before: readonly Node[]): void {
-    const compounds = before.filter(({ kind }) => kind !== "simple");
-    const from = (this.trustsIndentation ? compounds.at(-1) : compounds[0]) ?? item;
+  /** `misleading` is the last warning about indentation, whose fix may also give an `else` its `if`. */
+  stray(
+    item: Item,
+    previous: Item | undefined,
+    before: readonly Node[],
+    misleading?: Problem,
+  ): void {
+    const compounds = before.filter((node) =>
+      item.kind === ")" ? mayLackOpener(node) : node.kind !== "simple",
+    );
+    const last = compounds.at(-1);
+    const from = (this.trustsIndentation ? last : compounds[0]) ?? item;
     const isElse = item.kind === "else" || item.kind === "elif";
-    const hint =
-      isElse && compounds.at(-1)?.kind === "branch"
-        ? " A branch of several statements needs `{ … }` around them."
-        : "";
-    const word = item.text.split(/[\s(]/)[0] || item.text;
-    const message = `This ${quote(word)} has no matching ${MISSING_OPENER[item.kind]}.${hint}`;
-    const fixes = isElse || item.kind === "until" ? [] : [removal(item, item.text)];
+    const isCutOff = isElse && last?.kind === "branch" && !last.elseBody;
+    const hint = isCutOff ? " A branch of several statements needs `{ … }` around them." : "";
+    const message = `This ${quote(nameOf(item))} has no matching ${MISSING_OPENER[item.kind]}.${hint}`;
+    const enclose =
+      isCutOff && misleading && misleading.start >= last.end
+        ? misleading.fixes?.slice(0, 1)
+        : undefined;
+    const fixes = enclose ?? (isElse || item.kind === "until" ? [] : [removal(item, item.text)]);
     const followsError =
       item.isStandIn || (previous?.isStandIn === true && (isElse || item.kind === "then"));
     this.guess(syntaxError(item, message, ...fixes), from.start, followsError);
+  }
+
+  /** For the `)` of `while x < 10) {`. */
+  extraParenthesis(head: Item<Head>, item: Item): void {
+    const fix = head.text.endsWith(")")
+      ? removal(item, ")")
+      : insertion(head.place(head.phrase.test).start, "(");
+    if (!item.isStandIn) this.report(syntaxError(item, "This `)` has no matching `(`.", fix));
   }
 
   /** Whether a `}` lines up with this head, whose body starts at `index` without a `{`. */
@@ -185,4 +203,9 @@ export class Enclosures {
 
 function nameOf(opener: Item): string {
   return /^\w+/.exec(opener.text)?.[0] ?? opener.text;
+}
+
+function mayLackOpener(node: Node): boolean {
+  if (node.kind === "loop") return node.body.opener?.kind !== "{";
+  return node.kind === "branch" && (node.elseBody ?? node.thenBody).opener?.kind !== "{";
 }

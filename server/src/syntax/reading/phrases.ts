@@ -2,7 +2,7 @@
  * What the grammar finds in a piece. Names and numbers are only spans, so that all pieces of one
  * shape share their phrases. Offsets count from the start of the piece.
  */
-import type { ArithmeticOp, ComparisonOp, Span } from "./tree";
+import type { ArithmeticOp, ComparisonOp, Span } from "../tree";
 
 export type Phrase = Simple | Head | ProcedureHead | Mark;
 

@@ -1,7 +1,7 @@
 /** The pieces of a document, cut again only near an edit. */
-import { detached } from "./contents";
+import { lineStart } from "../layout";
+import { detached } from "../meaning/contents";
 import type { Reading } from "./items";
-import { lineStart } from "./layout";
 import type { Percent } from "./lexemes";
 import { cutPiece, type Cut } from "./scanner";
 

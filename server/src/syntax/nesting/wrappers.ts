@@ -1,6 +1,6 @@
 /** Parts a file into its procedures and its main program, out of any wrapper. */
+import { usesOf } from "../reading/uses";
 import { isDeclaration, visitItems, type Node, type Routine, type Sequence } from "./skeleton";
-import { termsOf, visitTerms } from "./phrases";
 
 export interface Parts {
   readonly main: readonly Node[];
@@ -13,8 +13,8 @@ export function partsOfFile(root: Sequence): Parts {
   for (;;) {
     const rest: Node[] = [];
     for (const node of main) {
-      if (node.kind === "routine") routines.push(node);
-      else rest.push(node);
+      if (node.kind !== "routine") rest.push(node);
+      else if (!isPrototype(node)) routines.push(node);
     }
     main = rest;
     const first = main.findIndex((node) => !isDeclaration(node));
@@ -53,38 +53,26 @@ function takeMain(routines: Routine[], root: Sequence): Sequence | undefined {
     const { hasIs, parameters } = routine.head.phrase;
     const isLone = routines.length === 1 && (hasIs || parameters?.some(({ isResult }) => isResult));
     const isWrapper = isLone === true || nameOfRoutine(routine).toLowerCase() === "main";
-    return (
-      isWrapper && !(isLone && indexesAnything(routine)) && !isCalled(nameOfRoutine(routine), root)
-    );
+    return isWrapper && !hasArrayParameter(routine) && !isCalled(nameOfRoutine(routine), root);
   });
   return index < 0 ? undefined : routines.splice(index, 1)[0].body;
 }
 
+/** `int f(int x);` only announces a procedure. */
+function isPrototype({ head, end }: Routine): boolean {
+  return end === head.end && !head.isStandIn;
+}
+
 function isCalled(name: string, root: Sequence): boolean {
   let found = false;
-  visitItems(root, (item) => {
-    if (!item.hasCall) return;
-    for (const outer of termsOf(item.phrase)) {
-      visitTerms(
-        outer,
-        (term) => (found ||= term.kind === "call" && item.textOf(term.name) === name),
-      );
-    }
-  });
+  visitItems(root, (item) => (found ||= item.hasCall && usesOf(item).called.includes(name)));
   return found;
 }
 
 /** An array parameter can't become a global, which would have no cells. */
-function indexesAnything({ head, body }: Routine): boolean {
-  const parameters = (head.phrase.parameters ?? []).map((parameter) => head.textOf(parameter));
+function hasArrayParameter({ head, body }: Routine): boolean {
+  const names = (head.phrase.parameters ?? []).map((parameter) => head.textOf(parameter));
   let found = false;
-  visitItems(body, (item) => {
-    for (const outer of termsOf(item.phrase)) {
-      visitTerms(
-        outer,
-        (term) => (found ||= term.kind === "cell" && parameters.includes(item.textOf(term.name))),
-      );
-    }
-  });
+  visitItems(body, (item) => (found ||= names.some((name) => usesOf(item).arrays.has(name))));
   return found;
 }

@@ -1,5 +1,5 @@
 /** Splits text into words, numbers, symbols and comments. */
-import type { Span } from "./tree";
+import type { Span } from "../tree";
 
 export interface Lexeme extends Span {
   readonly kind: "word" | "number" | "string" | "symbol" | "comment";

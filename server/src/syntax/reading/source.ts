@@ -1,0 +1,77 @@
+/** A text as items and comments, read again only where it changed. */
+import { beyondLimit, LIMITS } from "../limits";
+import { unclosedComment } from "../mistakes/comments";
+import { shifted, syntaxError } from "../problems";
+import type { Problem, Span } from "../tree";
+import { readPiece, type Item } from "./items";
+import { percentStyleOf, type Percent } from "./lexemes";
+import { PieceList, type Piece } from "./pieces";
+
+export interface Source {
+  readonly items: readonly Item[];
+  readonly comments: readonly Span[];
+  readonly errors: readonly Problem[];
+  readonly warnings: readonly Problem[];
+  /** Set when a limit leaves the rest of the text unread. */
+  readonly unreadFrom?: number;
+  /** How many pieces were new. */
+  readonly piecesRead: number;
+}
+
+export class SourceReader {
+  private readonly plain = new PieceList("remainder");
+  private commented: { readonly percent: Percent; readonly list: PieceList } | undefined;
+
+  read(text: string): Source {
+    const items: Item[] = [];
+    const comments: Span[] = [];
+    const errors: Problem[] = [];
+    const warnings: Problem[] = [];
+    let piecesRead = 0;
+    let unreadFrom: number | undefined;
+    if (text.length > LIMITS.fileSize) {
+      errors.push(syntaxError({ start: 0, end: 1 }, beyondLimit("fileSize")));
+      unreadFrom = 0;
+    }
+    for (const piece of unreadFrom === 0 ? [] : this.piecesOf(text)) {
+      if (errors.length > LIMITS.errors) {
+        unreadFrom = piece.start;
+        break;
+      }
+      if (!piece.reading) piecesRead++;
+      const reading = (piece.reading ??= readPiece(piece));
+      for (const item of reading.items) items.push(item);
+      for (const { start, end } of piece.comments)
+        comments.push({ start: piece.start + start, end: piece.start + end });
+      if (reading.warning) warnings.push(shifted(reading.warning, piece.start));
+      if (!reading.error) continue;
+      const error = shifted(reading.error, piece.start);
+      if (!continues(text, errors.at(-1), error)) errors.push(error);
+    }
+    const unclosed = unclosedComment(text, comments.at(-1));
+    if (unclosed) errors.push(unclosed);
+    unreadFrom ??= unclosed?.start;
+    return { items, comments, errors, warnings, unreadFrom, piecesRead };
+  }
+
+  private piecesOf(text: string): readonly Piece[] {
+    const pieces = this.plain.update(text);
+    if (!pieces.some((piece) => piece.hasLonePercent)) {
+      this.commented = undefined;
+      return pieces;
+    }
+    const percent = percentStyleOf(text);
+    if (this.commented?.percent !== percent)
+      this.commented = { percent, list: new PieceList(percent) };
+    return this.commented.list.update(text);
+  }
+}
+
+/** What stands between the same line's semicolons is one mistake, as in `a := {1, 2}`. */
+function continues(text: string, previous: Problem | undefined, error: Problem): boolean {
+  return (
+    previous !== undefined &&
+    error.start - previous.end < 10 &&
+    !/[;\r\n]/.test(text.slice(previous.start, error.start))
+  );
+}
