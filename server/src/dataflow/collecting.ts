@@ -56,6 +56,8 @@ class Collector {
   isComplete = true;
   isSampled = false;
   private steps = 0;
+  /** How many the stores hold together. Each round repeats them all. */
+  private equations = 0;
   private readonly stores: Map<string, ConcreteStore>[];
   private readonly followed = new Set<string>();
   private changes = new Map<Node, Change>();
@@ -71,6 +73,7 @@ class Collector {
   endRound(): Round<readonly ConcreteStore[]> {
     const { changes } = this;
     this.changes = new Map();
+    this.steps += this.equations;
     return { values: this.stores.map((at) => [...at.values()]), changes, isNarrowing: false };
   }
 
@@ -133,6 +136,7 @@ class Collector {
     if (!known.has(keyOf(shown))) {
       if (known.size >= this.bound) this.giveUp();
       known.set(keyOf(shown), shown.map(equationOf));
+      this.equations += shown.length;
       this.changes.set(node, "changed");
     }
     // Inside a call, the callers' frames also decide what comes next, and the store doesn't tell.

@@ -1,5 +1,6 @@
 /** The control-flow graph. Each card has a statement, and its state on the side where that holds. */
-import { layOutFlow, type Place, type Size } from "../../../../server/src/ide/fixpoint/layout";
+import { flowChart } from "../../../../server/src/ide/fixpoint/flow-chart";
+import type { Place, Size } from "../../../../server/src/ide/fixpoint/layout";
 import type { FixpointView } from "../../../../server/src/ide/fixpoint/view";
 import { svg, textWidth } from "./dom";
 import { cellAt, isNew, MARKS, type Figure, type Pick } from "./figure";
@@ -13,7 +14,7 @@ const MAX_LINES = 4;
 
 export function graphFigure(view: FixpointView, pick: Pick): Figure {
   const cards = view.points.map((_, point) => new Card(view, point, pick));
-  const { width, height, boxes, lines, captions } = layOutFlow(view.points, view.arrows, cards);
+  const { width, height, boxes, lines, captions } = flowChart(view.points, view.arrows, cards);
   cards.forEach((card, point) => card.moveTo(boxes[point]));
   const element = svg(
     "svg",
@@ -32,7 +33,8 @@ export function graphFigure(view: FixpointView, pick: Pick): Figure {
     element,
     show(round, point) {
       cards.forEach((card, index) => card.show(round, index === point));
-      if (point !== selected) cards.at(point)?.element.scrollIntoView({ block: "nearest" });
+      if (point !== selected)
+        cards.at(point)?.element.scrollIntoView({ block: "nearest", inline: "nearest" });
       selected = point;
     },
   };
@@ -47,7 +49,7 @@ class Card implements Size {
   private readonly mark: SVGTextElement;
   private readonly tooltip = svg("title");
   private readonly linesByRound: string[][][];
-  private readonly stateTop: number;
+  private readonly stateMiddle: number;
 
   constructor(
     private readonly view: FixpointView,
@@ -61,10 +63,10 @@ class Card implements Size {
     const stateHeight = Math.max(...this.linesByRound.map((each) => each.length)) * LINE_HEIGHT + 6;
     const [width, height] = [Math.ceil(widest) + 2 * PADDING + 12, stateHeight + CODE_HEIGHT];
     [this.width, this.height] = [width, height];
-    this.stateTop = view.isBackward ? CODE_HEIGHT : 0;
+    this.stateMiddle = (view.isBackward ? CODE_HEIGHT : 0) + stateHeight / 2;
     const codeTop = view.isBackward ? 0 : stateHeight;
     const baseline = codeTop + CODE_HEIGHT / 2;
-    this.mark = svg("text", { class: "mark", x: width - 9, y: this.stateTop + 11 });
+    this.mark = svg("text", { class: "mark", x: width - 9, y: this.stateMiddle });
     this.element = svg(
       "g",
       { class: `node ${kind}` },
@@ -92,8 +94,8 @@ class Card implements Size {
       index > 0 ? ", " : "",
       svg("tspan", { class: isNew(view, round, point, part) ? "new" : "" }, part),
     ];
-    const lines = this.linesByRound[round].map((line, index) => {
-      const y = this.stateTop + 11 + index * LINE_HEIGHT;
+    const lines = this.linesByRound[round].map((line, index, { length }) => {
+      const y = this.stateMiddle + (index - (length - 1) / 2) * LINE_HEIGHT;
       return svg("text", { x: this.width / 2, y }, ...line.flatMap(drawPart));
     });
     this.state.replaceChildren(...lines);

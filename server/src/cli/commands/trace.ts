@@ -12,7 +12,7 @@ import { lineFlag, nodesAt, tableFormatFlag, writeReport, type TableFormat } fro
 /** Loops settle one after another, so a table grows with the square of the program. */
 const MAX_POINTS = 500;
 const DEFAULT_BOUND = 100;
-const MAX_BOUND = 10_000;
+const MAX_BOUND = 1000;
 
 interface Given {
   readonly domain?: string;

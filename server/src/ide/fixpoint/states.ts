@@ -13,6 +13,11 @@ import { readableParts } from "../readable";
 import { showRounds, type ShownIteration } from "./rounds";
 import type { ShownCell } from "./view";
 
+const AUTO_NOTE =
+  "This is the first pass of auto, in interval × congruence × sign. Later passes may find more.";
+const PROCEDURES_NOTE =
+  "What a procedure starts with and what a call gives back come from the finished analysis.";
+
 export function* stateRounds(
   analysis: Analysis,
   flow: Flow,
@@ -25,13 +30,14 @@ export function* stateRounds(
     showState(analysis, framework, node, store),
   );
   const { isComplete } = iteration;
-  const isAuto = analysis.options.domain === "auto";
-  const name = isAuto ? "interval × congruence × sign" : analysis.options.domain;
+  const name = analysis.options.domain;
+  const meetsProcedure = nodes.some((node) => node.procedure ?? node.statement?.kind === "call");
   const notes = [
     ...(isComplete ? [] : [`Stopped after round ${rounds.length - 1}, short of the fixpoint.`]),
-    ...(isAuto ? ["This is the first pass of auto. Its deeper passes may find more."] : []),
+    ...(meetsProcedure ? [PROCEDURES_NOTE] : []),
+    ...(name === "auto" ? [AUTO_NOTE] : []),
   ];
-  const title = `States in ${name} before each statement`;
+  const title = `States before each statement (${name})`;
   return { title, isBackward: false, rounds, notes, isComplete };
 }
 

@@ -1,7 +1,8 @@
 /** The control-flow graph as a picture that stands on its own. */
 import type { Graph } from "../../dataflow/graph";
 import { printable } from "../tables";
-import { layOutFlow, type Place, type Size } from "./layout";
+import { flowChart } from "./flow-chart";
+import type { Place, Size } from "./layout";
 import { arrowsAmong, captionOf, pointsOf } from "./points";
 import type { Point } from "./view";
 
@@ -16,7 +17,7 @@ export function toSvg({ program, nodes }: Graph): string {
     width: [...captionOf(point)].length * CHARACTER_WIDTH + 2 * PADDING,
     height: BOX_HEIGHT,
   }));
-  const { width, height, boxes, lines, captions } = layOutFlow(points, arrowsAmong(nodes), sizes);
+  const { width, height, boxes, lines, captions } = flowChart(points, arrowsAmong(nodes), sizes);
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" text-anchor="middle">`,
     '<marker id="arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="7" markerHeight="7" orient="auto"><path d="M0 0L8 4L0 8z"/></marker>',
