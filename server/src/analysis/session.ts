@@ -47,7 +47,7 @@ export class Session {
       this.memory = { signature, transfer, quick: new Memo(), deep: new DeepMemory() };
     }
     const { memory } = this;
-    memory.quick.nextVersion();
+    memory.quick.nextVersion(program);
     const quick = new QuickTier(program, memory.transfer, memory.quick, memory.newest?.quick);
     const deep = new DeepTier(quick, memory.deep);
     memory.newest = { quick, deep };

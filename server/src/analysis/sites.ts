@@ -1,5 +1,5 @@
 import { checkSitesOf, type CheckId, type CheckSite } from "../syntax/checks";
-import type { Program, Span, Statement } from "../syntax/tree";
+import type { Block, Program, Span, Statement } from "../syntax/tree";
 import { childrenOf } from "../syntax/walk";
 import { footprintOf } from "./quick/footprint";
 
@@ -27,6 +27,6 @@ export function sitesIn(statements: readonly Statement[], within?: Span): Placed
   return found;
 }
 
-export function bodiesOf(program: Program): Statement[] {
+export function bodiesOf(program: Program): Block[] {
   return [program, ...program.procedures.values()].map(({ body }) => body);
 }

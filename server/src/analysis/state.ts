@@ -10,8 +10,7 @@ import { RESULT, type State } from "./analysis";
 
 /** The functions are called at most once, and only if a question needs them. */
 export interface StateSources<S> {
-  /** Whether the store is other than bottom. */
-  readonly isReached: boolean;
+  readonly isReachable: boolean;
   readonly store: () => S;
   readonly deepFacts: () => readonly Condition[];
   readonly isShown: (variable: Variable) => boolean;
@@ -27,7 +26,7 @@ export class CombinedState<S> implements State {
   ) {}
 
   get isReachable(): boolean {
-    return this.sources.isReached && !this.deepFacts.some(isFalse);
+    return this.sources.isReachable;
   }
 
   facts(about?: ReadonlySet<Variable>): readonly Condition[] {

@@ -12,7 +12,7 @@ import type { Options } from "./options";
 import { isHarmless, meetOutcomes } from "./outcomes";
 import type { QuickTier } from "./quick/quick-tier";
 import { sitesOfProgram, type PlacedSite } from "./sites";
-import { CombinedState, withNews } from "./state";
+import { CombinedState, isFalse, withNews } from "./state";
 
 const VERDICTS: Readonly<Record<Outcome, Verdict>> = {
   safe: "proved",
@@ -76,11 +76,11 @@ export class Version implements Analysis {
   }
 
   finalState(): State {
-    const store = this.quick.finalStore();
+    const [store, facts] = [this.quick.finalStore(), this.deep.finalFacts()];
     return new CombinedState(this.domain, {
-      isReached: !this.domain.isBottom(store),
+      isReachable: !this.domain.isBottom(store) && !facts.some(isFalse),
       store: () => store,
-      deepFacts: () => this.deep.finalFacts(),
+      deepFacts: () => facts,
       isShown: (variable) => isVisible(undefined, variable),
     });
   }
@@ -99,7 +99,7 @@ export class Version implements Analysis {
   ): State {
     const scope = scopeAt(statement, moment);
     return new CombinedState(this.domain, {
-      isReached,
+      isReachable: isReached && this.deep.isReachable(statement, moment),
       store,
       deepFacts: () => this.deep.facts(statement, moment),
       isShown: (variable) => isVisible(scope, variable),

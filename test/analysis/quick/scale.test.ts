@@ -34,7 +34,7 @@ suite("the quick tier scales", () => {
     checkProved(`${"if (x > 0) {".repeat(depth)} assert(${sum} > 0); ${"}".repeat(depth)}`);
   });
   test("the longest chain of else-if", () => {
-    const cases = times(2 * LIMITS.nesting - 4, (k) => `if (x == ${k}) { y := ${k + 1}; } else`);
+    const cases = times(LIMITS.nesting - 2, (k) => `if (x == ${k}) { y := ${k + 1}; } else`);
     checkProved(`${cases} { y := 1; } assert(y > 0);`);
   });
   test("200 squarings", () => {

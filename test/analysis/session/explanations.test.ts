@@ -21,7 +21,7 @@ suite("where a fact was lost", () => {
   });
   test("by widening, inside a branch", () => {
     const text =
-      "x := 0; i := 0;\nif (?) {\nwhile (i < 5) { i++; x := 1 - x * x; }\n}\nassert(x > -5);";
+      "x := 0; i := 0;\nif (?) {\nwhile (i < 5) { i++; x := x - 1; }\n}\nassert(x >= -5);";
     assert.equal(lossIn(text), "widening on line 3");
   });
   test("a finite domain doesn't widen", () => {
@@ -77,7 +77,7 @@ suite("broken text", () => {
       .map(({ verdict }) => verdict);
 
   test("a broken statement spoils only what it names", () => {
-    assert.deepEqual(verdicts("x := 1; y := 1;\nx := * ;\nassert(y == 1);\nassert(x == 1);"), [
+    assert.deepEqual(verdicts("x := 1; y := 1;\nx := 2 + ;\nassert(y == 1);\nassert(x == 1);"), [
       "proved",
       "unknown",
     ]);

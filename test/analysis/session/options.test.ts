@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import type { Configuration } from "../../../server/src/analysis/analysis";
 import { DEFAULT_OPTIONS } from "../../../server/src/analysis/options";
 import { Session } from "../../../server/src/analysis/session";
+import { printFacts } from "../../../server/src/syntax/print";
 
 const opened = (text: string, configuration?: Configuration) =>
   new Session().update(text, configuration);
@@ -48,14 +49,11 @@ suite("options", () => {
 
   test("a change to a lattice file reaches the next version", () => {
     const session = new Session();
-    const verdictWith = (lattice: string) =>
-      session
-        .update("x := 5; assert(x < 10)", {
-          flags: { domain: "own.lattice" },
-          readLattice: () => lattice,
-        })
-        .checks()[0].verdict;
-    assert.equal(verdictWith("small: 0 <= v && v <= 9"), "proved");
-    assert.equal(verdictWith("small: 0 <= v && v <= 99"), "unknown");
+    const finalWith = (lattice: string) => {
+      const configuration = { flags: { domain: "own.lattice" }, readLattice: () => lattice };
+      return printFacts(session.update("x := 5", configuration).finalState().facts());
+    };
+    assert.equal(finalWith("small: 0 <= v && v <= 9"), "0 <= x && x <= 9");
+    assert.equal(finalWith("small: 0 <= v && v <= 99"), "0 <= x && x <= 99");
   });
 });

@@ -65,9 +65,9 @@ suite("an edit costs what it changes", () => {
   test("of the later blocks, only the statements that read its results are", () => {
     const { quick, deep } = workAfter(flat, "1017 /", "17 /");
     assert.deepEqual(quick, [
-      "total := total + 17 / (i17 + 1);",
-      "total := total + 1018 / (i18 + 1);",
-      "total := total + 1019 / (i19 + 1);",
+      "total := total + 17 / (i17 + 1)",
+      "total := total + 1018 / (i18 + 1)",
+      "total := total + 1019 / (i19 + 1)",
     ]);
     for (const line of deep) assert.match(line, /\b[nis]17\b/);
   });
@@ -91,8 +91,8 @@ proc down() { int r; r := sign(-5); return r; }
 a := up();
 b := down();`;
     const { quick } = workAfter(text, "return -1", "return -2");
-    assert.ok(quick.includes("b := down();") && quick.includes("r := sign(-5);"));
-    assert.ok(!quick.includes("a := up();") && !quick.includes("r := sign(5);"));
+    assert.ok(quick.includes("b := down()") && quick.includes("r := sign(-5)"));
+    assert.ok(!quick.includes("a := up()") && !quick.includes("r := sign(5)"));
   });
 });
 

@@ -2,12 +2,12 @@
  * Cuts a program into stretches for the deep provers. A cut depends only on the statements around
  * it, so an edit leaves the stretches elsewhere as they were.
  */
-import type { Procedure, Statement } from "../../syntax/tree";
+import type { Block, Procedure, Statement } from "../../syntax/tree";
 import type { Variable } from "../../syntax/variables";
 import { childrenOf } from "../../syntax/walk";
 import type { Outline } from "../outline";
 import type { CallGraph } from "../quick/call-graph";
-import { footprintOf } from "../quick/footprint";
+import { footprintOf, type Footprint } from "../quick/footprint";
 import { bodiesOf } from "../sites";
 
 // Sizes count statements.
@@ -22,41 +22,90 @@ export interface Stretch {
   readonly statements: readonly Statement[];
   /** Set for a whole body, where every variable is tracked. */
   readonly isWhole: boolean;
+  /** Set when every call of the procedures that it reaches starts from it. */
+  readonly ownsProcedures?: boolean;
 }
 
-export function cut(graph: CallGraph): Stretch[] {
-  if (sizeOf(bodiesOf(graph.program)) <= SMALL_PROGRAM) {
-    const own = ownedByMain(graph);
-    const others = [...graph.program.procedures.values()].filter(
-      (procedure) => !own.has(procedure),
-    );
-    return [graph.program, ...others].flatMap(({ body }) => whole(body));
-  }
-  const stretches: Stretch[] = [];
-  for (const body of bodiesOf(graph.program)) cutBlock(childrenOf(body), stretches);
-  return stretches;
-}
+/** Cuts each block only as far as it is asked. */
+export class Plan {
+  private readonly cutters = new Map<Block, Cutter>();
+  private readonly wholes = new Map<Block, Stretch>();
+  /** The program's size, counted no further than matters. */
+  private readonly size: number;
+  private owned?: ReadonlySet<Procedure>;
 
-/** The stretch with as much as fits of what leads up to it. */
-export function widened(
-  { statements, isWhole }: Stretch,
-  graph: CallGraph,
-  outline: Outline,
-): Stretch {
-  const { parent, index, procedure } = outline.positionOf(statements[0]);
-  if (isWhole) return { statements, isWhole };
-  if (sizeOf(bodiesOf(graph.program)) <= WIDEST_VIEW) {
-    return whole(
-      (procedure && !ownedByMain(graph).has(procedure) ? procedure : graph.program).body,
-    )[0];
+  constructor(
+    private readonly graph: CallGraph,
+    private readonly outline: Outline,
+  ) {
+    const { program } = graph;
+    this.size = program.body.statements.length > WIDEST_VIEW ? Infinity : sizeOf(bodiesOf(program));
   }
-  const siblings = childrenOf(parent!);
-  let first = index;
-  for (let room = WIDEST_VIEW / 2 - sizeOf(statements); first > 0; first--) {
-    room -= footprintOf(siblings[first - 1]).size;
-    if (room < 0) break;
+
+  *stretches(): Iterable<Stretch> {
+    const { program } = this.graph;
+    if (this.size > SMALL_PROGRAM) {
+      for (const body of bodiesOf(program)) yield* this.stretchesOf(body);
+    } else {
+      const wholes = [undefined, ...program.procedures.values()].map((own) => this.wholeOver(own));
+      yield* [...new Set(wholes)].filter(({ statements }) => statements.length > 0);
+    }
   }
-  return { statements: siblings.slice(first, index + statements.length), isWhole };
+
+  /** Undefined for a statement that is too large for any. */
+  stretchOver(statement: Statement): Stretch | undefined {
+    const { outline } = this;
+    if (this.size <= SMALL_PROGRAM) {
+      const whole = this.wholeOver(outline.positionOf(statement).procedure);
+      return whole.statements.length > 0 ? whole : undefined;
+    }
+    const root = outline.ancestry(statement).findLast((outer) => {
+      const { parent } = outline.positionOf(outer);
+      return parent?.kind === "block" && fits(outer);
+    });
+    if (!root) return undefined;
+    const { parent, index } = outline.positionOf(root);
+    return this.cutterOf(parent as Block).stretchAt(index);
+  }
+
+  /** The stretch with as much as fits of what leads up to it. */
+  widened(stretch: Stretch): Stretch {
+    const { statements } = stretch;
+    const { parent, index, procedure } = this.outline.positionOf(statements[0]);
+    if (this.size <= WIDEST_VIEW) return this.wholeOver(procedure);
+    const siblings = childrenOf(parent!);
+    let first = index;
+    for (let room = WIDEST_VIEW / 2 - sizeOf(statements); first > 0; first--) {
+      room -= footprintOf(siblings[first - 1]).size;
+      if (room < 0) break;
+    }
+    return { statements: siblings.slice(first, index + statements.length), isWhole: false };
+  }
+
+  /** The main program stands for the procedures that only it calls. */
+  private wholeOver(procedure: Procedure | undefined): Stretch {
+    const { graph } = this;
+    this.owned ??= ownedByMain(graph);
+    const { body } = procedure && !this.owned.has(procedure) ? procedure : graph.program;
+    const ownsProcedures = body === graph.program.body && this.owned.size > 0;
+    if (!this.wholes.has(body))
+      this.wholes.set(body, { statements: body.statements, isWhole: true, ownsProcedures });
+    return this.wholes.get(body)!;
+  }
+
+  private *stretchesOf(statement: Statement): Iterable<Stretch> {
+    for (const [index, child] of childrenOf(statement).entries()) {
+      const stretch =
+        statement.kind === "block" ? this.cutterOf(statement).stretchAt(index) : undefined;
+      if (!stretch) yield* this.stretchesOf(child);
+      else if (stretch.statements[0] === child) yield stretch;
+    }
+  }
+
+  private cutterOf(block: Block): Cutter {
+    if (!this.cutters.has(block)) this.cutters.set(block, new Cutter(block.statements));
+    return this.cutters.get(block)!;
+  }
 }
 
 /** What the stretch can call; undefined when that is too much to follow. */
@@ -66,56 +115,58 @@ export function proceduresOf({ statements }: Stretch, graph: CallGraph): Procedu
 }
 
 /** The procedures that the main program calls, provided that nothing else calls any of them. */
-export function ownedByMain(graph: CallGraph): Set<Procedure> {
+function ownedByMain(graph: CallGraph): Set<Procedure> {
   const called = graph.reachableFrom(graph.calleesOf(graph.program.body));
   const calledElsewhere = graph.reachableFrom(graph.openProcedures());
   return [...calledElsewhere].some((procedure) => called.has(procedure)) ? new Set() : called;
 }
 
-function whole(body: Statement): Stretch[] {
-  const statements = childrenOf(body);
-  return statements.length > 0 ? [{ statements, isWhole: true }] : [];
+/** A stretch is some setting up, a loop or an assertion, and what goes on to use its results. */
+class Cutter {
+  /** By statement, as far as they have been cut. */
+  private readonly stretches: (Stretch | undefined)[] = [];
+
+  constructor(private readonly statements: readonly Statement[]) {}
+
+  stretchAt(index: number): Stretch | undefined {
+    const { stretches, statements } = this;
+    while (stretches.length <= index) {
+      const start = stretches.length;
+      const end = this.endOfStretch(start);
+      const stretch =
+        end > start ? { statements: statements.slice(start, end), isWhole: false } : undefined;
+      do stretches.push(stretch);
+      while (stretches.length < end);
+    }
+    return stretches[index];
+  }
+
+  private endOfStretch(start: number): number {
+    const taken: Footprint[] = [];
+    const isWritten = (variable: Variable): boolean =>
+      taken.some(({ written }) => written.includes(variable));
+    let room = LONGEST_STRETCH;
+    let isUnderWay = false;
+    for (let next = start; next < this.statements.length; next++) {
+      const footprint = footprintOf(this.statements[next]);
+      const { size, overwritten, variables, loopDepth } = footprint;
+      if (size > room) break;
+      if (
+        isUnderWay &&
+        overwritten !== undefined &&
+        !variables.some((own) => own !== overwritten && isWritten(own))
+      )
+        break;
+      taken.push(footprint);
+      room -= size;
+      isUnderWay ||= loopDepth > 0 || this.statements[next].kind === "assert";
+    }
+    return start + taken.length;
+  }
 }
 
-/** A paragraph is some setting up, a loop or an assertion, and what goes on to use its results. */
-function cutBlock(siblings: readonly Statement[], stretches: Stretch[]): void {
-  let paragraph = new Paragraph();
-  const close = (): void => {
-    if (paragraph.statements.length > 0)
-      stretches.push({ statements: paragraph.statements, isWhole: false });
-    paragraph = new Paragraph();
-  };
-  for (const statement of siblings) {
-    if (!paragraph.takes(statement)) close();
-    if (footprintOf(statement).size <= LONGEST_STRETCH) paragraph.add(statement);
-    else if (statement.kind === "block") cutBlock(statement.statements, stretches);
-    else for (const block of childrenOf(statement)) cutBlock(childrenOf(block), stretches);
-  }
-  close();
-}
-
-class Paragraph {
-  readonly statements: Statement[] = [];
-  private readonly written: Variable[] = [];
-  private size = 0;
-  private isUnderWay = false;
-
-  takes(statement: Statement): boolean {
-    const { size, overwritten, variables } = footprintOf(statement);
-    if (this.size + size > LONGEST_STRETCH) return false;
-    if (!this.isUnderWay || overwritten === undefined) return true;
-    return variables.some(
-      (variable) => variable !== overwritten && this.written.includes(variable),
-    );
-  }
-
-  add(statement: Statement): void {
-    const { size, written, loopDepth } = footprintOf(statement);
-    this.statements.push(statement);
-    this.written.push(...written);
-    this.size += size;
-    this.isUnderWay ||= loopDepth > 0 || statement.kind === "assert";
-  }
+function fits(statement: Statement): boolean {
+  return footprintOf(statement).size <= LONGEST_STRETCH;
 }
 
 function sizeOf(statements: readonly Statement[]): number {

@@ -13,7 +13,7 @@ import { searchCounterexamples, type Discovery, type SearchOptions } from "../se
 import { bodiesOf, sitesIn } from "../sites";
 import { isFalse, projected } from "../state";
 import { CarryOver, type Settled } from "./carry-over";
-import { cut, widened, type Stretch } from "./cut";
+import { Plan, type Stretch } from "./cut";
 import type { Outcome } from "./region";
 import { Studies, type Case } from "./studies";
 import { Summaries } from "./summaries";
@@ -21,6 +21,8 @@ import { Summaries } from "./summaries";
 /** Only the first so many stretches with open checks get the costly provers. */
 const MAX_REFINED = 40;
 const STRETCHES_PER_SLICE = 16;
+
+type Point = readonly [Statement, Moment];
 
 /** What the deep tier keeps from version to version. */
 export class DeepMemory {
@@ -43,12 +45,13 @@ export class DeepTier {
   private readonly summaries = new Map<Procedure, readonly Condition[]>();
   /** Stands in for the rest until the work is done, so that hints don't blink. */
   private carryOver?: CarryOver;
-  private stretchesByRoot?: Map<Statement, Stretch>;
+  private readonly plan: Plan;
 
   constructor(
     readonly quick: QuickTier<unknown>,
     private readonly memory: DeepMemory,
   ) {
+    this.plan = new Plan(quick.graph, quick.outline);
     const { domain, guards } = quick.transfer.options;
     this.usesProvers = domain === "auto" && guards === "refine";
     if (this.usesProvers && memory.settled) this.carryOver = new CarryOver(memory.settled, quick);
@@ -57,7 +60,7 @@ export class DeepTier {
   *run(): Task<void> {
     const { quick, memory } = this;
     yield* quick.complete();
-    const stretches = this.usesProvers ? [...new Set(this.stretches.values())] : [];
+    const stretches = this.usesProvers ? [...this.plan.stretches()] : [];
     yield* this.proveEach(stretches);
     let open = yield* this.openChecks();
     yield* this.search(open, "light");
@@ -85,12 +88,13 @@ export class DeepTier {
   facts(statement: Statement, moment: Moment): readonly Condition[] {
     const carried = this.carryOver?.facts(statement, moment);
     if (carried) return carried;
-    const cases = this.casesOver(statement);
-    if (cases.length > 0 || statement.kind !== "block")
-      return cases.flatMap((own) => own.facts(statement, moment));
-    const edge = statement.statements.at(moment === "after" ? -1 : 0);
-    if (!edge || (moment === "after" && statement.locals.length > 0)) return [];
-    return this.facts(edge, moment === "after" ? "after" : "before");
+    const { cases, point } = this.claimsOn(statement, moment);
+    return cases.flatMap((own) => own.facts(...point));
+  }
+
+  isReachable(statement: Statement, moment: Moment): boolean {
+    const { cases, point } = this.claimsOn(statement, moment);
+    return cases.every((own) => own.isReachable(...point));
   }
 
   outcome(check: CheckId): Outcome {
@@ -110,7 +114,7 @@ export class DeepTier {
   /** Runs end normally at the program's end and at each `halt`. */
   finalFacts(): readonly Condition[] {
     const { program } = this.quick;
-    const exits: [Statement, Moment][] = [[program.body, "after"]];
+    const exits: Point[] = [[program.body, "after"]];
     for (const body of bodiesOf(program)) {
       visitStatements(
         body,
@@ -125,28 +129,22 @@ export class DeepTier {
     return cases.length === 1 ? cases[0] : [anyOf(cases.map(allOf))];
   }
 
-  private get stretches(): ReadonlyMap<Statement, Stretch> {
-    if (this.stretchesByRoot) return this.stretchesByRoot;
-    this.stretchesByRoot = new Map();
-    for (const stretch of cut(this.quick.graph)) {
-      for (const root of stretch.statements) this.stretchesByRoot.set(root, stretch);
-    }
-    return this.stretchesByRoot;
-  }
-
-  /** A procedure that has no stretch of its own belongs to the main program's. */
-  private stretchOver(statement: Statement): Stretch | undefined {
-    const { outline, program } = this.quick;
-    const root = outline.ancestry(statement).find((outer) => this.stretches.has(outer));
-    if (root) return this.stretches.get(root);
-    const main = this.stretches.get(program.body.statements[0]);
-    return main?.isWhole && outline.positionOf(statement).procedure ? main : undefined;
+  /** A block that is in no stretch starts and ends where its statements do. */
+  private claimsOn(statement: Statement, moment: Moment): { cases: readonly Case[]; point: Point } {
+    const cases = this.casesOver(statement);
+    const isEnd = moment === "after";
+    const isOuter =
+      cases.length === 0 && statement.kind === "block" && !(isEnd && statement.locals.length > 0);
+    const edge = isOuter ? statement.statements.at(isEnd ? -1 : 0) : undefined;
+    return edge
+      ? this.claimsOn(edge, isEnd ? "after" : "before")
+      : { cases, point: [statement, moment] };
   }
 
   private casesOver(statement: Statement): readonly Case[] {
     if (!this.usesProvers) return [];
     if (this.isFinal) return this.ownCasesOver(statement);
-    const stretch = this.stretchOver(statement);
+    const stretch = this.plan.stretchOver(statement);
     const recalled =
       stretch && this.isWorthProving(stretch) && this.memory.studies.open(stretch, this.quick);
     return recalled && recalled.covers(statement) ? [recalled.recall()] : [];
@@ -199,12 +197,12 @@ export class DeepTier {
   }
 
   private *refine(open: readonly CheckId[]): Task<void> {
-    const { graph, outline } = this.quick;
+    const { graph } = this.quick;
     const views = new Map<Statement, { stretch: Stretch; checks: CheckId[] }>();
     for (const check of open) {
-      const own = this.stretchOver(check.statement);
+      const own = this.plan.stretchOver(check.statement);
       if (!own) continue;
-      const stretch = this.memory.studies.isClosed(own, graph) ? own : widened(own, graph, outline);
+      const stretch = this.memory.studies.isClosed(own, graph) ? own : this.plan.widened(own);
       const last = stretch.statements.at(-1)!;
       if (!views.has(last) && views.size < MAX_REFINED) views.set(last, { stretch, checks: [] });
       const view = views.get(last);

@@ -28,5 +28,7 @@ export type Outcome = "unreachable" | "safe" | "fails" | "open";
 export interface Findings {
   /** A conjunction, worked out on demand. Loop heads' facts are inductive and imply `safe`. */
   facts(statement: Statement, moment: Moment): readonly Condition[];
+  /** A quick way to tell whether `facts` would be other than false. */
+  isReachable?(statement: Statement, moment: Moment): boolean;
   outcome(statement: Statement, checkIndex: number): Outcome;
 }

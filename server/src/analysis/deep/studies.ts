@@ -1,12 +1,13 @@
 /** The provers' findings, kept by content, so that they serve wherever the same stretch recurs. */
 import type { Task } from "../../semantics/task";
-import { Cache } from "./cache";
+import { Cache } from "../cache";
 import type { CheckId } from "../../syntax/checks";
 import type { Condition, Procedure, Statement } from "../../syntax/tree";
 import type { Moment } from "../analysis";
 import type { CallGraph } from "../quick/call-graph";
 import type { QuickTier } from "../quick/quick-tier";
-import { ownedByMain, proceduresOf, type Stretch } from "./cut";
+import { isFalse } from "../state";
+import { proceduresOf, type Stretch } from "./cut";
 import { firstPass, refine } from "./prover";
 import type { Findings, Outcome, Region } from "./region";
 import { sliceOf, type Slice } from "./slice";
@@ -24,7 +25,7 @@ export class Studies {
 
   /** Undefined for a stretch that no run reaches, or that calls too much. */
   open(stretch: Stretch, quick: QuickTier<unknown>): Case | undefined {
-    const { statements, isWhole } = stretch;
+    const { statements, isWhole, ownsProcedures = false } = stretch;
     const { domain, graph } = quick;
     const procedures = proceduresOf(stretch, graph);
     if (!procedures || !quick.isReachable(statements[0], "before")) return undefined;
@@ -34,8 +35,6 @@ export class Studies {
     );
     const entry =
       inputs.length > 0 ? domain.focus(quick.storeAt(statements[0], "before"), inputs) : domain.top;
-    const isMain = isWhole && statements === quick.program.body.statements;
-    const ownsProcedures = isMain && procedures.length > 0 && ownedByMain(graph).size > 0;
     const study = this.studies.get(
       `${isWhole}:${ownsProcedures}:${contents}:${domain.key(entry)}`,
       () => ({
@@ -127,6 +126,14 @@ export class Case {
   facts(statement: Statement, moment: Moment): readonly Condition[] {
     const twin = this.twinOf(statement);
     return (twin && this.findings?.facts(twin, moment)) ?? [];
+  }
+
+  isReachable(statement: Statement, moment: Moment): boolean {
+    const twin = this.twinOf(statement);
+    if (!twin || !this.findings) return true;
+    return (
+      this.findings.isReachable?.(twin, moment) ?? !this.findings.facts(twin, moment).some(isFalse)
+    );
   }
 
   outcome({ statement, index }: CheckId): Outcome {

@@ -1,7 +1,7 @@
 /** What a procedure returns for any arguments at all, such as `2·v`. */
 import type { Task } from "../../semantics/task";
 import { compare, literal, name, read } from "../../syntax/build";
-import { Cache } from "./cache";
+import { Cache } from "../cache";
 import type { Call, Condition, Procedure } from "../../syntax/tree";
 import { lengthVariable, localVariable } from "../../syntax/variables";
 import type { QuickTier } from "../quick/quick-tier";

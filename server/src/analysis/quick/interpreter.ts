@@ -109,10 +109,11 @@ export class Interpreter<S> {
   private runBlock(block: Block, before: S, nest?: Nest<S>): Result<S> {
     const { domain } = this;
     const remembers = footprintOf(block).size >= MIN_SIZE_REMEMBERED;
+    const groups = this.memo.groups.of(block);
     const parts: Result<S>[] = [];
     let after = before;
     let jumps: Jumps<S> = NO_JUMPS;
-    for (const statement of block.statements) {
+    for (const statement of groups ?? block.statements) {
       if (domain.isBottom(after)) break;
       // Loops always run on their own part of the store, so that their cost follows their size.
       const runsApart =
@@ -124,9 +125,12 @@ export class Interpreter<S> {
       after = part.after;
       jumps = joinJumps(domain, jumps, part.jumps);
     }
-    if (block.locals.length === 0) return { before, after, jumps, outcomes: NONE, parts };
-    const leave = (store: S): S => this.transfer.forget(store, block.locals.flatMap(withLength));
-    return { before, after: leave(after), jumps: mapJumps(jumps, leave), outcomes: NONE, parts };
+    if (block.locals.length > 0) {
+      const leave = (store: S): S => this.transfer.forget(store, block.locals.flatMap(withLength));
+      [after, jumps] = [leave(after), mapJumps(jumps, leave)];
+    }
+    const groupLengths = groups?.map(({ statements }) => statements.length);
+    return { before, after, jumps, outcomes: NONE, parts, groupLengths };
   }
 
   private runIf(statement: If, before: S, nest?: Nest<S>): Result<S> {
@@ -164,12 +168,12 @@ export class Interpreter<S> {
   private reuse(statement: Statement, before: S): Result<S> {
     const key = this.domain.key(before) + this.calleeSignatures(statement);
     const firstCall = this.calls.length;
-    const known = this.memo.get(statement.content, key);
+    const known = this.memo.get(statement, key);
     if (known?.calls.every((call) => this.hasSameAnswer(call))) return known.result;
     this.calls.length = firstCall;
     const result = this.run(statement, before);
     const calls = this.calls.length > firstCall ? this.calls.slice(firstCall) : NONE;
-    this.memo.set(statement.content, key, { result, calls });
+    this.memo.set(statement, key, { result, calls });
     return result;
   }
 

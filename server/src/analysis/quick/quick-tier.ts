@@ -161,16 +161,17 @@ export class QuickTier<S> {
     }
   }
 
-  private followCalls(statement: Statement, outer: Result<S>, from?: Activation<S>): void {
-    if (footprintOf(statement).callees.length === 0) return;
-    const { context, parts } = outer.focus?.inner ?? outer;
-    if (statement.kind === "call" && context !== undefined) {
+  private followCalls(statement: Statement, result: Result<S>, from?: Activation<S>): void {
+    if (statement.kind === "call" && result.context !== undefined) {
       const callee = this.graph.procedure(statement.procedure);
-      const activation = this.interpreter.procedures.activationFor(callee, context, from);
+      const activation = this.interpreter.procedures.activationFor(callee, result.context, from);
       this.callersOf(activation).push({ call: statement, from });
     }
-    const children = childrenOf(statement);
-    parts.forEach((part, index) => this.followCalls(children[index], part, from));
+    childrenOf(statement).forEach((child, index) => {
+      if (footprintOf(child).callees.length === 0) return;
+      for (const visit of visitOfChild({ result }, index))
+        this.followCalls(child, visit.result, from);
+    });
   }
 
   private callersOf(activation: Activation<S>): Caller<S>[] {
@@ -193,7 +194,7 @@ export class QuickTier<S> {
       }));
     }
     if (parent === this.program.body) return visitOf(this.main.resultOf(index));
-    return this.visitsOf(parent).flatMap((outer) => visitOf(outer.result.parts.at(index), outer));
+    return this.visitsOf(parent).flatMap((outer) => visitOfChild(outer, index));
   }
 
   private storeOf({ result, frame }: Visit<S>, moment: Moment): S {
@@ -209,6 +210,14 @@ export class QuickTier<S> {
       ? this.domain.bottom
       : stores.reduce((a, b) => this.domain.join(a, b));
   }
+}
+
+function visitOfChild<S>(outer: Visit<S>, index: number): Visit<S>[] {
+  const { parts, groupLengths } = outer.result;
+  if (!groupLengths) return visitOf(parts.at(index), outer);
+  let group = 0;
+  while (index >= groupLengths[group]) index -= groupLengths[group++];
+  return visitOf(parts.at(group), outer).flatMap((visit) => visitOfChild(visit, index));
 }
 
 /** None for a part that no run reaches. */

@@ -14,6 +14,8 @@ export interface Result<S> {
   readonly outcomes: readonly Outcome[];
   /** In the order of `childrenOf`. A missing one is unreachable. */
   readonly parts: readonly Result<S>[];
+  /** Set for a long block: each of `parts` is then for a group of so many statements. */
+  readonly groupLengths?: readonly number[];
   /** A loop's invariant. */
   readonly head?: S;
   /** What a call passes to its procedure. */
