@@ -19,6 +19,9 @@ const CASES = {
   "x % 3 == 1": "x % 3 = 1",
   "forall k in l..i - 1: b <= a[k]": "∀k ∈ l..i−1: b ≤ a[k]",
   "exists k in 0..len(a) - 1: a[k + 1] == b": "∃k ∈ 0..len(a)−1: a[k+1] = b",
+  "forall k in 0..n: a[k] >= b": "∀k ∈ 0..n: b ≤ a[k]",
+  "forall k in 0..n: a[k] > 0": "∀k ∈ 0..n: a[k] > 0",
+  "2 * s - i * i - i == 0": "2·s = i² + i",
   "x == 0 || (y > 0 && z > 0)": "x = 0 ∨ (y > 0 ∧ z > 0)",
   "!(x < 0 || y < 0)": "x ≥ 0 ∧ y ≥ 0",
   true: "true",
@@ -26,7 +29,7 @@ const CASES = {
 
 suite("facts, as a person writes them", () => {
   for (const [condition, expected] of Object.entries(CASES)) {
-    test(expected, () =>
+    test(condition, () =>
       assert.equal(readableFacts([parseCondition(condition).condition!]), expected),
     );
   }

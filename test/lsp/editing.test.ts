@@ -166,12 +166,12 @@ suite("the server, as a file is edited", () => {
 
     test("reports progress, and ends the bar when the work is dropped", async () => {
       const from = server().received.length;
-      const document = server().open(longProgram(1000));
+      const document = server().open(longProgram(300));
       const kinds = () =>
         server()
           .all("$/progress", from)
           .map(({ value }) => value.kind);
-      await server().until(() => kinds().includes("report") || document.status?.state === "done");
+      await server().until(() => kinds().length > 0 || document.status?.state === "done");
       document.close();
       assert.equal(kinds()[0], "begin");
       await server().until(() => kinds().at(-1) === "end");

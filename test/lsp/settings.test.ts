@@ -76,11 +76,10 @@ suite(".lattice files", () => {
   const uriOf = (name: string) => pathToFileURL(path.join(folder, name)).href;
   const programFor = (lattice: string) =>
     server().open(
-      `// while-analyzer: domain=${lattice}\nx := 3;\nassert(x <= 9);`,
+      `// while-analyzer: domain=${lattice}\nx := 3;\nprint(x);`,
       uriOf(`${lattice}.while`),
     );
-  const codesOf = ({ diagnostics }: { diagnostics: { code?: unknown }[] }) =>
-    diagnostics.map(({ code }) => code);
+
   suiteTeardown(() => fs.rmSync(folder, { recursive: true }));
 
   test("a missing intersection is an error, and its quick fix mends it", async () => {
@@ -102,10 +101,10 @@ suite(".lattice files", () => {
     const lattice = server().open("small: 0 <= v && v <= 9\n", uriOf("open.lattice"));
     const program = programFor("open.lattice");
     await program.done();
-    assert.deepEqual(codesOf(program), []);
-    assertIncludes(await program.hover(program.text.indexOf("x <=")), "`small`");
+    const hover = () => program.hover(program.text.indexOf("x)"));
+    assertIncludes(await hover(), "x ∈ [0, 9]", "`small`");
     await program.doneAfter(() => lattice.replace("9", "99"));
-    assert.deepEqual(codesOf(program), ["unknown"]);
+    assertIncludes(await hover(), "x ∈ [0, 99]");
   });
 
   test("a program names its missing lattice, and notices when the file is saved", async () => {
@@ -115,6 +114,6 @@ suite(".lattice files", () => {
     await program.doneAfter(() =>
       fs.writeFileSync(path.join(folder, "saved.lattice"), "digit: 0 <= v && v <= 9"),
     );
-    assert.deepEqual(codesOf(program), []);
+    assert.deepEqual(program.diagnostics, []);
   });
 });

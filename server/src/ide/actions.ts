@@ -62,7 +62,8 @@ function assertInvariant(analysis: Analysis, loop: While): Action[] {
   const indent = text.slice(lineAround(text, start).start, start);
   const gap = indent.trim() === "" ? newlineOf(text) + indent : " ";
   const assertion = `assert(${printFacts(facts)});${gap}`;
-  const isClosed = /[^\s;]/.test(text.slice(end, loop.end));
+  // A closer follows the body, unless it is the test of a `do … while`.
+  const isClosed = /^[\s;]*(?!while\b)[^\s;]/i.test(text.slice(end, loop.end));
   const edits = isClosed
     ? [{ start, end: start, text: assertion }]
     : [

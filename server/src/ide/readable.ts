@@ -1,6 +1,6 @@
 /** Facts as a person would write them on a blackboard: `0 ≤ i ≤ n, j = 2·i`. */
 import { modulo } from "../semantics/integers";
-import { arithmetic, mirroredOp, negate } from "../syntax/build";
+import { arithmetic, compare, mirroredOp, negate } from "../syntax/build";
 import type { Comparison, ComparisonOp, Condition, Expression } from "../syntax/tree";
 import { sourceName } from "../syntax/variables";
 import { conjunctsOf } from "../syntax/walk";
@@ -140,9 +140,15 @@ function readableFact(fact: Condition): string {
       return [fact.left, fact.right].map(alternative).join(" ∨ ");
     case "quantified": {
       const binder = (fact.quantifier === "forall" ? "∀" : "∃") + sourceName(fact.bound.variable);
-      return `${binder} ∈ ${readableRange(fact.low, fact.high)}: ${nested(fact.body)}`;
+      return `${binder} ∈ ${readableRange(fact.low, fact.high)}: ${nested(ascending(fact.body))}`;
     }
   }
+}
+
+/** `b ≤ a[k]`, whichever way round the analysis found it. */
+function ascending(condition: Condition): Condition {
+  if (condition.kind !== "comparison" || !condition.op.startsWith(">")) return condition;
+  return compare(mirroredOp[condition.op], condition.right, condition.left);
 }
 
 function nested(condition: Condition): string {

@@ -146,7 +146,8 @@ export class OpenProgram implements LatticeReader {
       maxLength: display["hints.maxLength"],
     });
     const sets = display["hints.dataflow"] === "off" ? undefined : this.dataflow?.hints(within);
-    return [...hints, ...quietHints(this.analysis, within), ...(sets ?? [])];
+    const all = [...hints, ...quietHints(this.analysis, within), ...(sets ?? [])];
+    return all.sort((a, b) => a.offset - b.offset);
   }
 
   private startRound(): void {

@@ -34,9 +34,11 @@ export function serve(connection: Connection, host: Host): void {
 
   connection.onDidChangeConfiguration(({ settings }) => {
     const pushed = flatten(settings);
-    const isOnlyANudge = Object.keys(pushed).length === 0;
-    if (isOnlyANudge && server.canPullSettings) server.pullSettings();
-    else server.notify((workspace) => workspace.configure({ pushed, pulled: {} }));
+    const isOnlyANudge = Object.keys(pushed).length === 0 && server.canPullSettings;
+    server.notify((workspace) =>
+      workspace.configure(isOnlyANudge ? { pushed } : { pushed, pulled: {} }),
+    );
+    if (isOnlyANudge) server.pullSettings();
   });
   connection.onDidOpenTextDocument(({ textDocument }) =>
     server.notify((workspace) => workspace.open(textDocument)),
