@@ -28,11 +28,18 @@ interface Flip {
   readonly position: number;
 }
 
-/** The flips of one comparison in one direction. Queues take turns, so that no loop starves one. */
+/** Queues take turns, so that no loop starves one. */
 interface Queue {
   readonly flips: Flip[];
   taken: number;
   readonly costOfTurn: number;
+}
+
+/** The flips of one comparison in one direction. A new offset shows a new state of the program. */
+interface Lanes {
+  readonly offsets: Set<bigint>;
+  readonly novel: Queue;
+  readonly familiar: Queue;
 }
 
 /** A run is followed this far past its start, or twice as far as that, before others get a turn. */
@@ -53,7 +60,7 @@ export class Explorer {
   private stepLimit = 0;
   private readonly continuations: Queue = { flips: [], taken: 0, costOfTurn: 2 };
   private readonly queues: Queue[] = [this.continuations];
-  private readonly queuesBySite = new Map<Site, Partial<Record<ComparisonOp, Queue>>>();
+  private readonly queuesBySite = new Map<Site, Partial<Record<ComparisonOp, Lanes>>>();
   private waiting = 0;
 
   constructor(
@@ -165,14 +172,20 @@ export class Explorer {
 
   private queueOf({ decision }: Constraint): Queue | undefined {
     if (!decision) return undefined;
-    const { site, op } = decision;
+    const { site, op, offset } = decision;
     const byOp = this.queuesBySite.get(site) ?? {};
     this.queuesBySite.set(site, byOp);
-    if (!byOp[op]) {
-      byOp[op] = { flips: [], taken: 0, costOfTurn: this.isUrgent(site) ? 1 : 3 };
-      this.queues.push(byOp[op]);
-    }
-    return byOp[op];
+    const { offsets, novel, familiar } = (byOp[op] ??= this.newLanes(site));
+    if (offsets.has(offset)) return familiar;
+    offsets.add(offset);
+    return novel;
+  }
+
+  private newLanes(site: Site): Lanes {
+    const costOfTurn = this.isUrgent(site) ? 1 : 3;
+    const [novel, familiar] = [0, 1].map((): Queue => ({ flips: [], taken: 0, costOfTurn }));
+    this.queues.push(novel, familiar);
+    return { offsets: new Set(), novel, familiar };
   }
 
   /** A flip here may fail an open check, or get a run past what dropped it. */

@@ -9,7 +9,7 @@ export interface Constraint {
   readonly formula: Formula;
   readonly unknowns: readonly Unknown[];
   /** Where the run could have gone the other way. A definition has no such place. */
-  readonly decision?: { readonly site: Site; readonly op: ComparisonOp };
+  readonly decision?: { readonly site: Site; readonly op: ComparisonOp; readonly offset: bigint };
 }
 
 type Limits = Pick<Bound, "lower" | "upper">;
@@ -25,8 +25,9 @@ export class Path {
   /** Notes that `value op 0` holds, unless an earlier bound on the same form implies it. */
   decide(op: ComparisonOp, value: Polynomial, site: Site): void {
     const formula = this.prune(relation(op, value, 0n));
-    if (formula !== ALWAYS)
-      this.add({ formula, unknowns: [...value.unknowns()], decision: { site, op } });
+    if (formula === ALWAYS) return;
+    const decision = { site, op, offset: value.coefficient("") };
+    this.add({ formula, unknowns: [...value.unknowns()], decision });
   }
 
   define(formula: Formula, over: readonly Polynomial[]): void {
