@@ -127,7 +127,7 @@ export function isProduct(monomial: Monomial): boolean {
 }
 
 export function factorsOf(monomial: Monomial): Unknown[] {
-  return monomial === "" ? [] : monomial.split("*");
+  return monomial === "" ? [] : isProduct(monomial) ? monomial.split("*") : [monomial];
 }
 
 export function multiplyMonomials(left: Monomial, right: Monomial): Monomial {

@@ -49,23 +49,19 @@ export function* refine(
     keep(support ? together(support, found) : found);
   }
 
-  const isNonlinear = hasNode(region, isProduct);
+  const [isNonlinear, isOnCells] = [hasNode(region, isProduct), hasNode(region, isCell)];
   if (isNonlinear) {
     yield* guess("goals");
     yield* guess("samples");
   }
-  const before = findings;
-  let disjunctive: Findings | undefined;
+  let support: Findings | undefined;
   for (let level = 1; level < LEVELS && open.length > 0; level++) {
     const found = yield* numericFindings(region, level, open);
-    disjunctive ??= found;
+    support ??= found;
     keep(found);
   }
-  if (!isNonlinear && !hasNode(region, isCell)) yield* guess("goals");
-  yield* guess(
-    isNonlinear || !hasNode(region, isCell) ? "samples" : "goals",
-    before === findings ? disjunctive : undefined,
-  );
+  if (!isNonlinear && !isOnCells) yield* guess("samples");
+  yield* guess("goals", support);
   return findings;
 }
 

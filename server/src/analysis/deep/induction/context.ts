@@ -28,19 +28,21 @@ export class Context {
   readonly effects: Effects;
   readonly memory: Memory;
   readonly followed: ReadonlySet<Call>;
-  readonly log: Entry[] = [];
+  log: Entry[] = [];
   /** For testing guesses. When it runs out, the loops that are left get none. */
-  readonly guessing: Budget;
+  guessing: Budget;
   /** For what follows from the guesses that stood, so that the above can't starve it. */
-  readonly concluding: Budget;
+  concluding: Budget;
   /** For carrying facts along, which only serves the report and later guesses. */
-  readonly recalling: Budget;
+  recalling: Budget;
+  /** Set on a repeated pass: the keys of the guesses that it must do without. */
+  banned?: ReadonlySet<string>;
 
   /** `known` holds the findings that this attempt builds on. */
   constructor(
     readonly region: Region,
     readonly known: Findings,
-    steps: number,
+    private readonly steps: number,
   ) {
     this.effects = new Effects(region.procedures);
     this.memory = new Memory(this.terms, this.effects, region);
@@ -48,6 +50,12 @@ export class Context {
     this.guessing = new Budget(steps);
     this.concluding = new Budget(steps / 2);
     this.recalling = new Budget(steps / 8);
+  }
+
+  /** Starts over, with the guesses that have stood. All repeated passes share one budget. */
+  repeatWithout(banned: ReadonlySet<string>): void {
+    if (!this.banned) this.guessing = this.concluding = new Budget(this.steps / 2);
+    [this.banned, this.log, this.recalling] = [banned, [], this.guessing];
   }
 
   setting(state: SymbolicState, frame: Frame): Setting {

@@ -19,6 +19,7 @@ import type {
 import { lengthVariable, type Variable } from "../../../syntax/variables";
 import { conjunctsOf } from "../../../syntax/walk";
 import { RESULT, type Moment } from "../../analysis";
+import { unambiguous } from "./binders";
 import { runCall } from "./calls";
 import type { Context } from "./context";
 import type { Frame } from "./frame";
@@ -241,7 +242,9 @@ export class Executor {
   /** The facts must hold in the state. */
   remember(state: SymbolicState, facts: readonly Condition[]): SymbolicState {
     const isIgnored = (variable: Variable): boolean => this.context.region.ignored.has(variable);
-    const fit = facts.filter((fact) => isDeterminate(fact) && !mentions(fact, isIgnored));
+    const fit = facts
+      .filter((fact) => isDeterminate(fact) && !mentions(fact, isIgnored))
+      .map(unambiguous);
     return { ...state, facts: [...state.facts, ...fit].slice(-Math.max(MAX_FACTS, fit.length)) };
   }
 

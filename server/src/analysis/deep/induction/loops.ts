@@ -5,11 +5,10 @@
 import type { Task } from "../../../semantics/task";
 import type { Condition, While } from "../../../syntax/tree";
 import { footprintOf } from "../../quick/footprint";
-import type { Context } from "./context";
+import { Basis } from "./basis";
 import type { Executor, Jumps, Place } from "./executor";
 import type { Frame } from "./frame";
-import { violation } from "./reading";
-import { distance } from "./rewriting";
+import { distance, distinct, keyOf, mentions } from "./rewriting";
 import { merge, type Reached, type SymbolicState } from "./state";
 
 /** Most wrong guesses fail in the first iterations, where testing them assumes none of them. */
@@ -21,52 +20,70 @@ export function* runLoop(
   entry: SymbolicState,
   place: Place,
 ): Task<Reached> {
-  const { context, guesser } = executor;
+  const { context } = executor;
   const { frame } = place;
-  const atHead = (state: Reached): Reached => context.assumeKnown(state, loop, "head", frame);
-  const holding = (guesses: readonly Condition[], state: Reached): Task<readonly Condition[]> =>
-    context.holding(guesses, state, frame, context.guessing);
-  const iterate = (
-    head: Reached,
-    enclosing: readonly Condition[],
-    isFinal: boolean,
-  ): Task<Iteration> => iteration(executor, loop, head, { ...place, enclosing, isFinal });
-
-  const earlier = frame.survivors.get(loop);
-  let trial = atHead(entry);
-  let guesses = yield* holding(earlier ?? (yield* guesser.guess(loop, entry, place)), trial);
-  const { loopDepth, callees } = footprintOf(loop);
-  if (!earlier && loopDepth === 1 && callees.length === 0) {
-    for (let count = 0; count < TRIAL_ITERATIONS && guesses.length > 0; count++) {
-      trial = atHead((yield* iterate(trial, [], false)).next);
-      guesses = yield* holding(guesses, trial);
-    }
-  }
-
-  const anyHead = atHead(
-    context.memory.forget(entry, context.memory.writtenBy(loop, frame), frame),
-  );
+  const forgotten = context.memory.forget(entry, context.memory.writtenBy(loop, frame), frame);
+  const anyHead = context.assumeKnown(forgotten, loop, "head", frame);
   if (!anyHead) return undefined;
+
+  let guesses = yield* plausibleGuesses(executor, loop, entry, place);
+  const basis = new Basis(context, anyHead, frame);
+  let invariant = yield* basis.of(guesses);
   let round: Iteration | undefined;
-  while (!round && guesses.length > 0) {
-    round = yield* iterate(context.assume(anyHead, guesses, frame), guesses, false);
-    const kept = yield* holding(guesses, atHead(round.next));
-    if (kept.length < guesses.length) [guesses, round] = [kept, undefined];
+  while (!round && invariant.length > 0) {
+    const head = context.assume(anyHead, invariant, frame);
+    round = yield* iteration(executor, loop, head, {
+      ...place,
+      enclosing: invariant,
+      isFinal: false,
+    });
+    const kept = yield* context.holding(invariant, round.next, frame, context.guessing);
+    if (kept.length === invariant.length) break;
+    guesses = guesses.filter((guess) => kept.includes(guess) || !invariant.includes(guess));
+    [invariant, round] = [yield* basis.of(guesses), undefined];
   }
-  frame.survivors.set(loop, guesses);
+  if (!context.banned) frame.survivors.set(loop, guesses);
 
   if (place.isFinal || !round) {
-    if (place.isFinal) guesses = yield* irredundant(context, guesses, anyHead, frame);
-    const assumed = context.assume(anyHead, guesses, frame);
-    const head = assumed && executor.remember(assumed, guesses);
+    const assumed = context.assume(anyHead, invariant, frame);
+    const head = assumed && executor.remember(assumed, invariant);
     if (head) executor.note(loop, "head", head, place);
-    round = yield* iterate(head, guesses, place.isFinal);
+    round = yield* iteration(executor, loop, head, { ...place, enclosing: invariant });
   }
   const { procedure } = place.jumps;
   procedure.return = merge(context.terms, procedure.return, round.returns);
-  return round.exit && place.isFinal
-    ? yield* concluded(executor, loop, round.exit, guesses, frame)
-    : round.exit;
+  if (!round.exit || !place.isFinal) return round.exit;
+  return yield* concluded(executor, loop, round.exit, invariant, frame);
+}
+
+/** The guesses that hold on entry, and on a first visit also in the first iterations. */
+function* plausibleGuesses(
+  executor: Executor,
+  loop: While,
+  entry: SymbolicState,
+  place: Place,
+): Task<readonly Condition[]> {
+  const { context, guesser } = executor;
+  const { frame } = place;
+  const written = context.memory.writtenBy(loop, frame);
+  const names = new Set(context.namesIn(loop.scope));
+  const inherited = place.enclosing.filter(
+    (fact) =>
+      mentions(fact, (it) => written.has(frame.resolve(it))) &&
+      !mentions(fact, (it) => !names.has(it)),
+  );
+  const earlier = frame.survivors.get(loop);
+  const own = earlier ?? (yield* guesser.guess(loop, entry, frame));
+  const all = distinct([...own, ...inherited]).filter((it) => !context.banned?.has(keyOf(it)));
+  let guesses = yield* context.holding(all, entry, frame, context.guessing);
+  const trials = earlier ? 0 : footprintOf(loop).loopDepth > 1 ? 1 : TRIAL_ITERATIONS;
+  let state: Reached = entry;
+  for (let count = 0; count < trials && guesses.length > 0; count++) {
+    state = (yield* iteration(executor, loop, state, { ...place, enclosing: [], isFinal: false }))
+      .next;
+    guesses = yield* context.holding(guesses, state, frame, context.guessing);
+  }
+  return guesses;
 }
 
 interface Iteration {
@@ -83,33 +100,6 @@ function* iteration(executor: Executor, loop: While, head: Reached, outer: Place
   const afterBody = yield* executor.run(loop.body, enters, place);
   const next = yield* executor.run(loop.step, merge(terms, afterBody, jumps.continue), place);
   return { next, exit: merge(terms, leaves, jumps.break), returns: jumps.procedure.return };
-}
-
-/** Leaves out the facts that follow from the others. Of two that say the same, the first stays. */
-function* irredundant(
-  context: Context,
-  facts: readonly Condition[],
-  state: SymbolicState,
-  frame: Frame,
-): Task<Condition[]> {
-  const setting = context.setting(state, frame);
-  const impliedBy = (premises: readonly Condition[]): ((fact: Condition) => boolean) => {
-    const assumed = context.assume(state, premises, frame);
-    const oracle = assumed && context.oracle(assumed, context.concluding);
-    return (fact) => oracle?.excludes(violation(fact, setting)) ?? true;
-  };
-  let kept: Condition[] = [];
-  let isImplied = impliedBy([]);
-  for (const fact of facts) {
-    if (!isImplied(fact)) isImplied = impliedBy((kept = [...kept, fact]));
-    yield;
-  }
-  for (const fact of kept.slice(0, -1).reverse()) {
-    const others = kept.filter((other) => other !== fact);
-    if (impliedBy(others)(fact)) kept = others;
-    yield;
-  }
-  return kept;
 }
 
 /** Restates the loop's facts without its counters where it can, since those are soon reused. */

@@ -18,7 +18,7 @@ export function transitiveClosure(fact: Condition): Condition | undefined {
   if (array !== right.array.variable || from === undefined || to === undefined) return;
   if (to - from !== 1n && from - to !== 1n) return;
   const [offset, op] = from < to ? [from, body.op] : [to, mirroredOp[body.op]];
-  const [first, second] = ["first", "second"].map((name) => localVariable(name, "order"));
+  const [first, second] = ["j", "k"].map((name) => localVariable(name, "order"));
   const ordered = compare(op, cell(array, read(first)), cell(array, read(second)));
   const later = quantified(
     "forall",

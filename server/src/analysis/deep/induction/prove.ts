@@ -28,30 +28,64 @@ const STEPS_PER_REACHABILITY = 5000;
 /** The findings add to `known`: they are inductive, and prove their checks, together with it. */
 export function* inductiveFindings(region: Region, known: Findings, aim: Aim): Task<Findings> {
   const context = new Context(region, known, aim.steps);
-  const executor = new Executor(context, new Guesser(context, aim.reach));
-  const place: Place = {
-    frame: new Frame(),
-    jumps: { procedure: {} },
-    enclosing: [],
-    isFinal: true,
-  };
-  let state = context.assume(context.memory.start(), region.entry, place.frame);
-  for (const statement of region.statements) state = yield* executor.run(statement, state, place);
+  const guesser = new Guesser(context, aim.reach);
+  const executor = new Executor(context, guesser);
+  const frame = new Frame();
+  let best = yield* pass(executor, frame, aim.open);
+
+  // A speculative guess is true but says little, so it is reported only if a proof needs it.
+  const settled = aim.open.filter(
+    (check) => best.findings.outcome(check.statement, check.index) !== "open",
+  );
+  function* canDoWithout(keys: Iterable<string>): Task<boolean> {
+    context.repeatWithout(new Set(keys));
+    const other = yield* pass(executor, frame, settled);
+    if (other.settledCount < settled.length || context.guessing.isSpent) return false;
+    best = other;
+    return true;
+  }
+  const shown = [...best.invariants].filter((key) => guesser.speculative.has(key));
+  if (shown.length === 0 || (yield* canDoWithout(guesser.speculative))) return best.findings;
+  const dropped = [...guesser.speculative].filter((key) => !shown.includes(key));
+  for (const key of shown.length > 1 ? shown.reverse() : []) {
+    if (yield* canDoWithout([...dropped, key])) dropped.push(key);
+  }
+  return best.findings;
+}
+
+interface Pass {
+  readonly findings: Findings;
+  readonly settledCount: number;
+  /** The keys of the facts at the loops' heads. */
+  readonly invariants: ReadonlySet<string>;
+}
+
+function* pass(executor: Executor, frame: Frame, open: readonly CheckId[]): Task<Pass> {
+  const { context } = executor;
+  const place: Place = { frame, jumps: { procedure: {} }, enclosing: [], isFinal: true };
+  let state = context.assume(context.memory.start(), context.region.entry, frame);
+  for (const statement of context.region.statements)
+    state = yield* executor.run(statement, state, place);
 
   const covered = coveredStatements(context);
   const outcomes = new Map<Statement, Outcome[]>();
-  for (const check of aim.open.filter(({ statement }) => covered.has(statement))) {
+  let settledCount = 0;
+  for (const check of open.filter(({ statement }) => covered.has(statement))) {
+    const outcome = yield* decide(context, check);
+    if (outcome !== "open") settledCount++;
     if (!outcomes.has(check.statement)) outcomes.set(check.statement, []);
-    outcomes.get(check.statement)![check.index] = yield* decide(context, check);
+    outcomes.get(check.statement)![check.index] = outcome;
   }
   const visits = new Map<Statement, Record<Moment, (readonly Condition[])[]>>();
+  const invariants = new Set<string>();
   for (const entry of context.log) {
     if (entry.kind !== "facts" || !covered.has(entry.statement)) continue;
     if (!visits.has(entry.statement))
       visits.set(entry.statement, { before: [], head: [], after: [] });
     visits.get(entry.statement)![entry.moment].push(entry.facts);
+    if (entry.moment === "head") for (const fact of entry.facts) invariants.add(keyOf(fact));
   }
-  return findingsOf(visits, outcomes);
+  return { findings: findingsOf(visits, outcomes), settledCount, invariants };
 }
 
 /** Apart from the above, so that cached findings don't hold on to the solver's terms. */

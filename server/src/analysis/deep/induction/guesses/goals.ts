@@ -7,6 +7,7 @@ import { RESULT } from "../../../analysis";
 import type { Context } from "../context";
 import {
   byValues,
+  cellsOf,
   isDeterminate,
   mentions,
   nodesOf,
@@ -15,7 +16,8 @@ import {
   rewriteExpression,
   tidy,
 } from "../rewriting";
-import { onStride, unusedBinder } from "./ranges";
+import { unusedBinder } from "../binders";
+import { onStride } from "./ranges";
 import type { Sketch } from "./sketch";
 
 /** Some later assertion needs `claim` to hold here, if the `guards` do. */
@@ -23,6 +25,8 @@ export interface Goal {
   readonly origin: Statement;
   readonly guards: readonly Condition[];
   readonly claim: Condition;
+  /** Set while the goal goes round a loop, only to suggest guesses to the loops inside. */
+  readonly isDistant?: boolean;
 }
 
 type Targets = Partial<Record<"break" | "continue" | "return", readonly Goal[]>>;
@@ -103,13 +107,16 @@ export class Goals {
   }
 
   private beforeLoop(loop: While, after: readonly Goal[], outer: Targets): readonly Goal[] {
-    const targets = { return: outer.return, break: after, continue: after };
-    const inside = this.beforeAll([loop.body, loop.step], after, targets);
+    const distant = after
+      .filter(({ claim }) => cellsOf(claim).length > 0)
+      .map((goal) => ({ ...goal, isDistant: true }));
+    const targets = { return: outer.return, break: after, continue: distant };
+    const inside = this.beforeAll([loop.body, loop.step], distant, targets);
     const own = inside.filter((goal) => isNew(goal, [...after, ...(outer.return ?? [])]));
     const atHead = [
       ...under(loop.condition, own),
-      ...(loop.condition.kind === "truth" ? after : under(negate(loop.condition), after)),
-      ...inside.filter((goal) => !own.includes(goal) && goal.guards.length > 0),
+      ...(loop.condition.kind === "truth" ? distant : under(negate(loop.condition), after)),
+      ...inside.filter((goal) => !own.includes(goal) && !goal.isDistant),
     ];
     this.byLoop.set(loop, [...this.atHeadOf(loop), ...atHead].slice(0, 2 * MAX_GOALS));
     return [...own.map((goal) => this.overAllIterations(goal, loop)), ...after];

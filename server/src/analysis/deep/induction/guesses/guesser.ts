@@ -1,18 +1,27 @@
 /** Gathers the guesses for a loop, those that read best first. A wrong guess only costs time. */
 import type { Task } from "../../../../semantics/task";
-import type { Condition, Expression, While } from "../../../../syntax/tree";
+import type { Condition, Expression, Statement, While } from "../../../../syntax/tree";
 import { isGlobal, type Variable } from "../../../../syntax/variables";
-import { variablesOf, visitStatements } from "../../../../syntax/walk";
+import { formulasOf, variablesOf, visitStatements } from "../../../../syntax/walk";
 import type { Context } from "../context";
-import type { Place } from "../executor";
-import { byValues, cellsOf, distinct, isDeterminate, mentions, rewrite, tidy } from "../rewriting";
+import type { Frame } from "../frame";
+import {
+  byValues,
+  cellsOf,
+  distinct,
+  isDeterminate,
+  keyOf,
+  mentions,
+  rewrite,
+  tidy,
+} from "../rewriting";
 import { valueIn, type SymbolicState } from "../state";
 import { Vocabulary } from "../vocabulary";
 import { cursorsOf } from "./cursors";
 import { equalitiesOf } from "./equalities";
 import { Goals, type Goal } from "./goals";
 import { patternGuesses } from "./patterns";
-import { unusedBinder } from "./ranges";
+import { unambiguous, unusedBinder } from "../binders";
 import { sampleLoops, type Samples } from "./samples";
 import {
   conditionalGoals,
@@ -32,9 +41,12 @@ const MAX_GUESSES = 320;
 const COST_PER_GUESS = 400;
 
 export class Guesser {
+  /** The keys of the guesses that are worth reporting only if a proof needs them. */
+  readonly speculative = new Set<string>();
   private readonly sketches = new Map<While, Sketch>();
   private readonly goals: Goals;
   private readonly assigned = new Map<Variable, Expression[]>();
+  private readonly outermost = new Map<Statement, While>();
   private samples?: Samples;
 
   constructor(
@@ -45,6 +57,8 @@ export class Guesser {
     const { statements, procedures } = context.region;
     for (const root of [...statements, ...[...procedures.values()].map(({ body }) => body)]) {
       visitStatements(root, (it) => {
+        if (it.kind === "while" && !this.outermost.has(it))
+          visitStatements(it, (inner) => this.outermost.set(inner, it));
         if (it.kind !== "assign" || !isDeterminate(it.value)) return;
         this.assigned.set(it.target.variable, [
           ...(this.assigned.get(it.target.variable) ?? []),
@@ -54,38 +68,44 @@ export class Guesser {
     }
   }
 
-  *guess(loop: While, entry: SymbolicState, place: Place): Task<Condition[]> {
+  *guess(loop: While, entry: SymbolicState, frame: Frame): Task<Condition[]> {
     const { context, reach } = this;
     if (context.guessing.isSpent) return [];
     const names = new Set(context.namesIn(loop.scope));
-    const subject = this.subjectOf(loop, entry, place, names);
+    const subject = this.subjectOf(loop, entry, frame, names);
     const cursors = cursorsOf(subject);
-    const onGoals = reach !== "cells";
+    const usable = (guesses: readonly Condition[]): Condition[] => {
+      context.guessing.spend(COST_PER_GUESS * guesses.length);
+      return guesses
+        .filter((guess) => mentions(guess, subject.isWritten) && isDeterminate(guess))
+        .filter((guess) => !mentions(guess, (variable) => !names.has(variable)))
+        .map((guess) => unambiguous(cellsOf(guess).length > 0 ? rewrite(guess, tidy) : guess));
+    };
+    const speculative = (guesses: readonly Condition[]): Condition[] => {
+      const kept = reach === "cells" ? [] : usable(guesses);
+      for (const guess of kept) this.speculative.add(keyOf(guess));
+      return kept;
+    };
     yield;
-    const guesses = [
-      ...(onGoals ? goalGuesses(subject) : []),
-      ...(reach === "samples" ? yield* this.equalities(loop, subject, names) : []),
-      ...(onGoals ? [...counterGuesses(subject), ...cursorBounds(subject, cursors)] : []),
+    const goals = reach === "cells" ? [] : usable(goalGuesses(subject));
+    const sampled = reach === "samples" ? yield* this.equalities(loop, subject, names) : [];
+    const bounds = speculative([
+      ...sampled,
+      ...counterGuesses(subject),
+      ...cursorBounds(subject, cursors),
+    ]);
+    const onCells = usable([
       ...cursors.flatMap((cursor) => writeGuesses(subject, cursor)),
       ...patternGuesses(subject, cursors),
       ...cursors.flatMap((cursor) => testGuesses(subject, cursor, cursors)),
       ...cursors.flatMap((cursor) => memoryGuesses(subject, cursor)),
       ...dataGuesses(subject),
-    ].filter((guess) => mentions(guess, subject.isWritten));
-    yield;
-    const tidied = guesses.map((guess) =>
-      cellsOf(guess).length > 0 ? rewrite(guess, tidy) : guess,
-    );
-    const inherited = [
       ...subject.facts,
-      ...place.enclosing,
-      ...(onGoals ? conditionalGoals(subject) : []),
-    ];
-    const isSayable = (guess: Condition): boolean =>
-      isDeterminate(guess) && [...variablesOf(guess)].every((variable) => names.has(variable));
-    const all = [...tidied, ...inherited.filter((guess) => mentions(guess, subject.isWritten))];
-    context.guessing.spend(COST_PER_GUESS * all.length);
-    return distinct(all.filter(isSayable)).slice(0, MAX_GUESSES);
+    ]);
+    yield;
+    const lastResorts = speculative(conditionalGoals(subject));
+    for (const guess of [...goals, ...onCells]) this.speculative.delete(keyOf(guess));
+    return distinct([...goals, ...bounds, ...onCells, ...lastResorts]).slice(0, MAX_GUESSES);
   }
 
   /** The fact with each counter at its limit, if that makes a difference. */
@@ -103,7 +123,7 @@ export class Guesser {
   private subjectOf(
     loop: While,
     entry: SymbolicState,
-    { frame }: Place,
+    frame: Frame,
     names: ReadonlySet<Variable>,
   ): Subject {
     const { memory } = this.context;
@@ -127,7 +147,9 @@ export class Guesser {
     }
     const all = new Vocabulary(setting, names);
     const isInCall = [...names].some((name) => !isGlobal(name));
+    const usesCells = this.usesCells(loop);
     const goals = this.goals.atHeadOf(loop).flatMap((goal): Goal[] => {
+      if (!usesCells && cellsOf(goal.claim).length > 0) return [];
       if (!isInCall) return [goal];
       const claim = all.translate(goal.claim);
       return claim
@@ -147,13 +169,23 @@ export class Guesser {
     };
   }
 
+  /** A loop that only counts, and asserts, learns nothing about cells. */
+  private usesCells(loop: While): boolean {
+    let found = false;
+    visitStatements(loop, (it) => {
+      const hasCell = formulasOf(it).some((formula) => cellsOf(formula).length > 0);
+      found ||= it.kind === "call" || (hasCell && it.kind !== "assert");
+    });
+    return found;
+  }
+
   private *equalities(
     loop: While,
     subject: Subject,
     names: ReadonlySet<Variable>,
   ): Task<Condition[]> {
     this.samples ??= yield* sampleLoops(this.context);
-    const related = new Set(this.context.effects.of(loop).variables);
+    const related = new Set(this.context.effects.of(this.outermost.get(loop)!).variables);
     for (const { claim } of subject.goals) variablesOf(claim, related);
     for (const start of subject.starts.values()) variablesOf(start, related);
     const variables = [...related].filter(

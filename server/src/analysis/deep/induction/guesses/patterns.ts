@@ -8,6 +8,7 @@ import {
   byValues,
   cellsOf,
   distance,
+  keyOf,
   mentions,
   nodesOf,
   plus,
@@ -16,6 +17,9 @@ import {
   slopeOf,
   tidy,
 } from "../rewriting";
+import type { Variable } from "../../../../syntax/variables";
+import { footprintOf } from "../../../quick/footprint";
+import { transitiveClosure } from "../order";
 import type { Cursor } from "./cursors";
 import { implication } from "./goals";
 import type { Range } from "./ranges";
@@ -35,11 +39,15 @@ export function patternGuesses(subject: Subject, cursors: readonly Cursor[]): Co
     cellsOf(pattern).length > 0 && mentions(pattern, isWritten);
   const cutsOf = (pattern: Condition): Condition[] => [pattern, ...cut(pattern, subject, cursors)];
   const flags = flagsOf(subject);
+  const atExit = conjunctsOf(rewrite(negate(loop.condition), tidy)).map(keyOf);
   const fromGoals = goals.flatMap(({ guards, claim }) => {
-    const lasting = guards.filter((guard) => !mentions(guard, (it) => isCounter(subject, it)));
+    const lasting = guards.filter(
+      (guard) => !atExit.includes(keyOf(guard)) && !mentions(guard, (it) => isCounter(subject, it)),
+    );
     const isFlagged = flags.length > 0 && cellsOf(claim).length > 0;
     if (!isRelevant(implication(lasting, claim)) && !isFlagged) return [];
-    const claims = cutsOf(claim);
+    const pairwise = footprintOf(loop).loopDepth > 1 ? transitiveClosure(claim) : undefined;
+    const claims = [...cutsOf(claim), ...(pairwise ? cutsOf(pairwise) : [])];
     const premises = [
       ...flags.map(({ isUnset }) => [isUnset]),
       ...(lasting.length > 0 ? [lasting] : []),
@@ -47,7 +55,6 @@ export function patternGuesses(subject: Subject, cursors: readonly Cursor[]): Co
     return [
       ...claims,
       ...premises.flatMap((premise) => claims.map((part) => implication(premise, part))),
-      implication(conjunctsOf(negate(loop.condition)), claim),
     ];
   });
   const earlier = facts.filter(isRelevant);
@@ -151,12 +158,12 @@ function updatedInPlace(
     if (fact.body.kind === "comparison") {
       const image = (side: Expression): Expression =>
         distance(side, cell) === 0n ? side : rewriteExpression(next, byText(cell, side));
-      bodies.push({ ...fact.body, left: image(fact.body.left), right: image(fact.body.right) });
+      bodies.unshift({ ...fact.body, left: image(fact.body.left), right: image(fact.body.right) });
     }
     return bodies.map((body) => ({ ...fact, body }));
   });
 }
 
-function isCounter({ sketch }: Subject, variable: string): boolean {
+function isCounter({ sketch }: Subject, variable: Variable): boolean {
   return sketch.counters.some((counter) => counter.variable === variable && counter.isSteady);
 }

@@ -2,25 +2,10 @@
 import { abs } from "../../../../semantics/integers";
 import { arithmetic, compare, literal, logical, quantified } from "../../../../syntax/build";
 import type { Condition, Expression, Quantified } from "../../../../syntax/tree";
-import { localVariable, sourceName, type Variable } from "../../../../syntax/variables";
-import { nodesOf } from "../rewriting";
+import type { Variable } from "../../../../syntax/variables";
 
 /** Ends included. */
 export type Range = readonly [low: Expression, high: Expression];
-
-const BINDER_NAMES = ["k", "j", "m", "p", "q"];
-
-/** A name for a quantifier around `body` that reads as no other variable does. */
-export function unusedBinder(variables: Iterable<Variable>, body?: Condition): Variable {
-  const inner = body ? nodesOf(body).filter((node) => node.kind === "quantified") : [];
-  const taken = new Set(
-    [...variables, ...inner.map(({ bound }) => bound.variable)].map(sourceName),
-  );
-  for (let count = 0; ; count++) {
-    const name = BINDER_NAMES[count] ?? `k${count - BINDER_NAMES.length + 1}`;
-    if (!taken.has(name)) return localVariable(name, "guess");
-  }
-}
 
 export function over(
   quantifier: Quantified["quantifier"],

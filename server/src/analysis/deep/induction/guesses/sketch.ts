@@ -85,7 +85,10 @@ function step(statement: Statement, before: Trail): Trail {
     const value = rewriteExpression(expression, byValues(before.values));
     return nodesOf(value).length > MAX_NODES ? UNKNOWN : tidy(value);
   };
-  const cells = statement.kind === "while" ? [] : formulasOf(statement).flatMap(cellsOf).map(now);
+  const cells =
+    statement.kind === "while" || statement.kind === "assert"
+      ? []
+      : formulasOf(statement).flatMap(cellsOf).map(now);
   const trail = {
     ...before,
     cells: [...before.cells, ...cells.filter((it) => it.kind === "cell")],

@@ -1,5 +1,13 @@
 /** Guesses that what one iteration does to a cell, or finds in it, holds of all the cells passed. */
-import { allOf, anyOf, compare, logical, read } from "../../../../syntax/build";
+import {
+  allOf,
+  anyOf,
+  compare,
+  literal,
+  logical,
+  mirroredOp,
+  read,
+} from "../../../../syntax/build";
 import { printExpression } from "../../../../syntax/print";
 import type { Cell, ComparisonOp, Condition, Expression } from "../../../../syntax/tree";
 import type { Variable } from "../../../../syntax/variables";
@@ -15,6 +23,7 @@ import {
   nodesOf,
   plus,
   rewrite,
+  rewriteExpression,
 } from "../rewriting";
 import type { Cursor } from "./cursors";
 import { implication } from "./goals";
@@ -77,7 +86,7 @@ export function testGuesses(
       : [];
   };
   const bodies = [
-    ...atoms.flatMap(({ left, right }) => RELATIONS.map((op) => compare(op, left, right))),
+    ...atoms.flatMap(({ left, right }) => RELATIONS.map((op) => ascending(op, left, right))),
     ...eitherWay(sketch.repeating),
   ];
   const between = others
@@ -190,7 +199,10 @@ function claimsOn(subject: Subject, { target, value, guards }: Write): Condition
     ? [logical("&&", compare("<=", range.low, target), compare("<=", target, range.high))]
     : [compare("==", target, value)];
   const inherited = guards.map((guard) => rewrite(guard, byText(value, target))).filter(hasCell);
-  const moving = [...variablesOf(value)].filter((variable) => subject.changing.includes(variable));
+  const outsideCells = rewriteExpression(value, (node) =>
+    node.kind === "cell" ? literal(0n) : undefined,
+  );
+  const moving = [...variablesOf(outsideCells)].filter((it) => subject.changing.includes(it));
   const previous = [-1n, 1n].map((offset) => ({ ...target, index: plus(target.index, offset) }));
   const isRunning =
     moving.some((variable) => !isCounter(variable)) ||
@@ -225,6 +237,12 @@ function forAllPassed(
     ranges,
     distinct(bodies).map((body) => cursor.recall(body)),
   );
+}
+
+/** Reads `b <= a[k]` rather than `a[k] >= b`, but leaves a constant on the right. */
+function ascending(op: ComparisonOp, left: Expression, right: Expression): Condition {
+  const turns = op.startsWith(">") && right.kind !== "literal";
+  return turns ? compare(mirroredOp[op], right, left) : compare(op, left, right);
 }
 
 function isSame(left: Cell, right: Cell): boolean {
