@@ -118,44 +118,58 @@ function cutLine(frame: Frame, constraint: Vector, bit: number | undefined, size
 /** Replaces the rays outside the constraint by the crossings of the edges that lead to them. */
 function cutRays(frame: Frame, constraint: Vector, bit: number | undefined, meter: Meter): void {
   const { rays } = frame;
-  const heights = rays.map((ray) => dot(ray.vector, constraint));
-  const outside = rays.map((_, j) => j).filter((j) => heights[j] < 0n);
-  const kept = rays.filter((_, i) => (bit === undefined ? heights[i] === 0n : heights[i] >= 0n));
+  const heights: bigint[] = [];
+  const [inside, outside]: number[][] = [[], []];
+  const kept: Ray[] = [];
+  for (let i = 0; i < rays.length; i++) {
+    const height = dot(rays[i].vector, constraint);
+    heights.push(height);
+    if (height !== 0n) (height > 0n ? inside : outside).push(i);
+    if (bit === undefined ? height === 0n : height >= 0n) kept.push(rays[i]);
+  }
   // Two neighbours lie together on enough constraints to leave a face of two dimensions.
   const needed = constraint.length - frame.lines.length - frame.equalities - 2;
   const mostSlack = bit === undefined ? Infinity : bit - needed;
-  for (let i = 0; i < rays.length && kept.length <= MAX_RAYS; i++) {
-    if (heights[i] <= 0n) continue;
+  for (const i of inside) {
+    if (kept.length > MAX_RAYS) break;
     meter.steps += outside.length;
     for (const j of outside) {
-      const slack = rays[i].slack.map((word, w) => word | rays[j].slack[w]);
-      if (count(slack) > mostSlack) continue;
-      if (rays.some((ray, k) => k !== i && k !== j && isSubset(ray.slack, slack))) continue;
+      const slack = union(rays[i].slack, rays[j].slack);
+      if (count(slack) > mostSlack || hasThirdWithin(rays, i, j, slack)) continue;
       const crossing = combine(heights[i], rays[j].vector, -heights[j], rays[i].vector);
       kept.push({ vector: primitive(crossing), slack });
       meter.steps += 8;
     }
   }
   if (bit === undefined) frame.equalities++;
-  else rays.forEach((ray, i) => heights[i] > 0n && insert(ray.slack, bit));
+  else for (const i of inside) insert(rays[i].slack, bit);
   frame.rays = kept;
+}
+
+function hasThirdWithin(rays: readonly Ray[], i: number, j: number, slack: Bits): boolean {
+  for (let k = 0; k < rays.length; k++) {
+    if (k !== i && k !== j && isSubset(rays[k].slack, slack)) return true;
+  }
+  return false;
 }
 
 /** A ray without slack is half of a line; one with more slack than another is redundant. */
 function withoutRedundant(system: System, slacks: readonly Bits[]): System {
-  const isFlat = slacks.map((slack) => slack.every((word) => word === 0));
-  const isRedundant = (i: number): boolean =>
-    slacks.some(
-      (other, j) =>
-        j !== i &&
-        !isFlat[j] &&
-        isSubset(other, slacks[i]) &&
-        (j < i || !isSubset(slacks[i], other)),
-    );
-  return canonical({
-    lines: [...system.lines, ...system.rays.filter((_, i) => isFlat[i])].map(primitive),
-    rays: system.rays.filter((_, i) => !isFlat[i] && !isRedundant(i)).map(primitive),
-  });
+  const [lines, rays]: Vector[][] = [[], []];
+  for (const line of system.lines) lines.push(primitive(line));
+  for (let i = 0; i < slacks.length; i++) {
+    if (isEmpty(slacks[i])) lines.push(primitive(system.rays[i]));
+    else if (!isRedundant(slacks, i)) rays.push(primitive(system.rays[i]));
+  }
+  return canonical({ lines, rays });
+}
+
+function isRedundant(slacks: readonly Bits[], i: number): boolean {
+  for (let j = 0; j < slacks.length; j++) {
+    if (j === i || !isSubset(slacks[j], slacks[i]) || isEmpty(slacks[j])) continue;
+    if (j < i || !isSubset(slacks[i], slacks[j])) return true;
+  }
+  return false;
 }
 
 function slackOf(vector: Vector, others: readonly Vector[], size: number): Bits {
@@ -181,6 +195,16 @@ function noBits(size: number): Bits {
 function insert(bits: Bits, bit: number): Bits {
   bits[bit >> 5] |= 1 << bit;
   return bits;
+}
+
+function union(a: Bits, b: Bits): Bits {
+  const bits = [a[0] | b[0]];
+  for (let w = 1; w < a.length; w++) bits.push(a[w] | b[w]);
+  return bits;
+}
+
+function isEmpty(bits: Bits): boolean {
+  return bits.every((word) => word === 0);
 }
 
 function isSubset(a: Bits, b: Bits): boolean {

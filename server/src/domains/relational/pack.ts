@@ -8,6 +8,8 @@ export interface Pack {
   readonly variables: readonly Variable[];
   /** Exactly what the pack means. */
   readonly constraints: readonly Constraint[];
+  /** True only if the constraints tie all the variables together. A shortcut, where it is cheap. */
+  readonly isConnected?: boolean;
   /** Packs with the same key behave the same. */
   readonly key: string;
   /** Of the terms of `form` on this pack's variables, without the constant. */

@@ -22,6 +22,9 @@ import { connectedGroups, type Group, MAX_PACK_SIZE, type Pack, type PackKind } 
 import { PackSet } from "./pack-set";
 import { addRanges, boundsOn, decide, exactly, hull, type Range, stride } from "./range";
 
+/** What it costs to take a pack out of a store and put another in. */
+const STEPS_PER_CHANGE = 20;
+
 /** Undefined is bottom. */
 export type Packed<P extends Pack> = PackSet<P> | undefined;
 
@@ -50,12 +53,14 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
 
   leq(a: Packed<P>, b: Packed<P>): boolean {
     if (!a || !b) return !a;
+    this.meter.steps += 8;
     return b.missingFrom(a).every((pack) => pack.constraints.every((c) => entails(this, a, c)));
   }
 
   join(a: Packed<P>, b: Packed<P>): Packed<P> {
     if (!a || !b) return a ?? b;
     const changed = a.missingFrom(b);
+    this.meter.steps += STEPS_PER_CHANGE * changed.length;
     const groups = connectedGroups([...changed, ...b.missingFrom(a)], (pack) => pack.variables);
     const joined: P[] = [];
     const varying: Group<P>[] = [];
@@ -74,9 +79,12 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
     return a.replace(changed, [...joined, ...(together ?? varying.flatMap(apart))]);
   }
 
-  /** Packs don't split here, so along a chain of widenings they settle. */
   widen(previous: Packed<P>, next: Packed<P>, thresholds: readonly bigint[]): Packed<P> {
-    const joined = this.join(previous, next);
+    return this.extrapolate(previous, this.join(previous, next), thresholds);
+  }
+
+  /** `joined` covers `previous`. Packs don't split here, so along a chain of these they settle. */
+  extrapolate(previous: Packed<P>, joined: Packed<P>, thresholds: readonly bigint[]): Packed<P> {
     if (!previous || !joined) return joined;
     const changed = previous.missingFrom(joined);
     const widenOn = (variables: readonly Variable[]): P | undefined => {
@@ -106,6 +114,7 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
       if (!truth && this.kind.accepts(constraint) && !isHugeForm(constraint.form))
         undecided.push(constraint);
     }
+    if (undecided.length === 0) return store;
     if (undecided.length === 1) return this.constrainGroup(store, undecided);
     const reach = ({ form }: Constraint): Variable[] => this.closure(store, [...form.terms.keys()]);
     return connectedGroups(undecided, reach).reduce(
@@ -136,6 +145,7 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
 
   forget(store: Packed<P>, variables: readonly Variable[]): Packed<P> {
     const packs = store?.on(variables) ?? [];
+    this.meter.steps += STEPS_PER_CHANGE * packs.length;
     const rest = packs.flatMap((pack) => this.restrict(pack, (v) => !variables.includes(v)));
     return packs.length === 0 ? store : store?.replace(packs, rest);
   }
@@ -158,11 +168,14 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
   }
 
   variables(store: Packed<P>): readonly Variable[] {
-    return store?.all().flatMap((pack) => pack.variables) ?? [];
+    const variables = store?.all().flatMap((pack) => pack.variables) ?? [];
+    this.meter.steps += 4 + 2 * variables.length;
+    return variables;
   }
 
   private constrainGroup(store: PackSet<P>, constraints: readonly Constraint[]): Packed<P> {
     const variables = constraints.flatMap(({ form }) => [...form.terms.keys()]);
+    this.meter.steps += STEPS_PER_CHANGE;
     for (const isLastTry of [false, true]) {
       const source = isLastTry ? this.detach(store, variables) : store;
       const pack = this.gather(source, variables);
@@ -247,7 +260,7 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
 
   private split(pack: P): P[] {
     const size = pack.variables.length;
-    if (pack.constraints.some(({ form }) => form.terms.size === size)) return [pack];
+    if (pack.isConnected) return [pack];
     return connectedGroups(pack.constraints, ({ form }) => form.terms.keys()).map(
       ({ variables }) => (variables.length === size ? pack : this.kind.factor(pack, variables)),
     );

@@ -42,6 +42,17 @@ export class Polyhedron implements Pack {
     ]);
   }
 
+  get isConnected(): boolean {
+    const { lines, rays } = this.cone.constraints;
+    const supports = [...lines, ...rays].map(supportOf);
+    let reached = 0;
+    for (let previous = -1; reached !== previous;) {
+      previous = reached;
+      for (const support of supports) if (support & (reached | 1)) reached |= support;
+    }
+    return reached === (1 << this.variables.length) - 1;
+  }
+
   /** Holds the rows in their order, which decides when an operation gives up. */
   get key(): string {
     const { constraints, generators } = this.cone;
@@ -232,6 +243,13 @@ function addVertices(a: Vector, b: Vector): Vector {
   const sum = combine(b[0], a, a[0], b);
   sum[0] = a[0] * b[0];
   return primitive(sum);
+}
+
+/** A bit for each variable in the row. */
+function supportOf(row: Vector): number {
+  let support = 0;
+  for (let i = 1; i < row.length; i++) if (row[i] !== 0n) support |= 1 << (i - 1);
+  return support;
 }
 
 function isTrivial(row: Vector): boolean {

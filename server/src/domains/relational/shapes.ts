@@ -79,11 +79,15 @@ export class ShapeDomain implements LinearDomain<Shape> {
     };
   }
 
-  /** The result is not reduced, which could undo the widening. */
   widen(previous: Shape, next: Shape, thresholds: readonly bigint[]): Shape {
+    return this.extrapolate(previous, this.join(previous, next), thresholds);
+  }
+
+  /** `joined` covers `previous`. The result is not reduced, which could undo the widening. */
+  extrapolate(previous: Shape, joined: Shape, thresholds: readonly bigint[] = []): Shape {
     return {
-      convex: this.polyhedra.widen(previous.convex, next.convex, thresholds),
-      grid: this.grids.join(previous.grid, next.grid),
+      convex: this.polyhedra.extrapolate(previous.convex, joined.convex, thresholds),
+      grid: joined.grid,
     };
   }
 

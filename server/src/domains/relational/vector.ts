@@ -33,7 +33,7 @@ export function opposite(vector: Vector): Vector {
 
 /** The same direction in the smallest integers. */
 export function primitive(vector: Vector): Vector {
-  if (vector.includes(1n) || vector.includes(-1n)) return vector;
+  for (const entry of vector) if (entry === 1n || entry === -1n) return vector;
   let divisor = 0n;
   for (let i = vector.length - 1; i >= 0 && divisor !== 1n; i--) {
     if (vector[i] !== 0n) divisor = gcd(vector[i], divisor);

@@ -1,8 +1,6 @@
-import type { Constraint } from "../../../domains/relational/linear";
 import type { Meter } from "../../../domains/relational/linear-domain";
 import { ShapeDomain } from "../../../domains/relational/shapes";
 import type { CheckId } from "../../../syntax/checks";
-import type { While } from "../../../syntax/tree";
 import type { Region } from "../region";
 import { Effects } from "./effects";
 import { hasStrides } from "./landmarks";
@@ -17,15 +15,11 @@ export class Attempt implements Meter {
   readonly effects: Effects;
   private lastPause = 0;
 
-  /**
-   * @param goals The checks that are still to be proved.
-   * @param guesses Likely parts of each loop's invariant.
-   */
+  /** @param goals The checks that are still to be proved. */
   constructor(
     readonly region: Region,
     readonly strategy: Strategy,
-    readonly goals: readonly CheckId[] = [],
-    readonly guesses: ReadonlyMap<While, readonly Constraint[]> = new Map(),
+    readonly goals: readonly CheckId[],
   ) {
     this.domain = new ShapeDomain(
       this,
@@ -41,7 +35,7 @@ export class Attempt implements Meter {
 
   /** Even the hurried way to the end has taken too long. */
   get isOverdrawn(): boolean {
-    return this.steps > 1.25 * this.strategy.steps;
+    return this.steps > 1.2 * this.strategy.steps;
   }
 
   shouldPause(): boolean {

@@ -1,101 +1,73 @@
-/** Turns a log into claims on the statements of a region. */
-import { joinAll, project } from "../../../domains/relational/linear-domain";
-import { type Shape, ShapeDomain, sideBySide } from "../../../domains/relational/shapes";
-import { conditionsOf, simplify } from "../../../domains/simplify";
-import { allOf, anyOf, FALSE } from "../../../syntax/build";
-import { checkSitesOf } from "../../../syntax/checks";
 import type { Condition, Procedure, Statement } from "../../../syntax/tree";
-import { childrenOf } from "../../../syntax/walk";
 import type { Moment } from "../../analysis";
+import { footprintOf } from "../../quick/footprint";
 import type { Findings, Outcome } from "../region";
-import type { Attempt } from "./attempt";
-import { isAuxiliary } from "./boundary";
-import { withoutCovered } from "./disjuncts";
-import { type CheckEntry, entriesOf, type Log } from "./log";
-
-/** Each state is a conjunction of independent shapes. */
-interface Observations extends Record<Moment, (readonly Shape[])[]> {
-  readonly checks: CheckEntry[];
-}
+import { describe } from "./describe";
+import { type Observations, outcomesOf, shapesOf } from "./observations";
 
 /** Away from loop heads, more disjuncts than this are given as their hull. */
 const MAX_SHOWN_DISJUNCTS = 8;
 
-const domain = new ShapeDomain({ steps: 0 }, "polyhedra+grids");
+const MOMENTS: readonly Moment[] = ["before", "head", "after"];
+const NO_OUTCOMES: readonly Outcome[] = [];
+
+/** What is asked of every statement, even in a file that nobody looks at. */
+interface Digest {
+  /** One bit for each of `MOMENTS`. */
+  readonly reached: number;
+  readonly outcomes: readonly Outcome[];
+  head?: readonly Condition[];
+}
 
 export class NumericFindings implements Findings {
-  /** Has an entry for each statement whose runs the log covers. */
-  private readonly observed = new Map<Statement, Observations>();
-  private readonly returns = new Map<Procedure, Shape[]>();
+  private readonly digests = new Map<Statement, Digest>();
 
-  /** Without a log, nothing is claimed. */
-  constructor({ region, effects }: Attempt, log: Log | undefined) {
-    if (!log) return;
-    const entries = entriesOf(log);
-    for (const statement of region.statements) this.cover(statement);
-    if (region.ownsProcedures && region.procedures.size > 0) {
-      const covered = new Set(region.statements.flatMap((it) => [...effects.of(it).procedures]));
-      for (const [entry] of entries) {
-        if (entry.kind === "skipped")
-          for (const procedure of entry.procedures) covered.delete(procedure);
-      }
-      for (const procedure of covered) {
-        this.cover(procedure.body);
-        this.returns.set(procedure, []);
-      }
+  /**
+   * The states of a large file would fill the memory, and few are ever asked for. So given a way
+   * to `observeAgain`, these findings let go of all but the invariants until then.
+   */
+  constructor(
+    private observations: Observations | undefined,
+    private readonly observeAgain?: () => Observations,
+  ) {
+    for (const [statement, sightings] of observations?.statements ?? []) {
+      this.digests.set(statement, {
+        reached: MOMENTS.reduce(
+          (bits, moment, i) => bits | (+(sightings[moment].length > 0) << i),
+          0,
+        ),
+        outcomes:
+          footprintOf(statement).checkCount > 0 ? outcomesOf(statement, sightings) : NO_OUTCOMES,
+      });
+      if (observeAgain && statement.kind === "while") this.facts(statement, "head");
     }
-    for (const [entry, around] of entries) {
-      if (entry.kind === "check") this.observed.get(entry.statement)?.checks.push(entry);
-      else if (entry.kind === "returns") this.returns.get(entry.procedure)?.push(...entry.shapes);
-      else if (entry.kind === "state") {
-        for (const { shape } of entry.state)
-          this.observed.get(entry.statement)?.[entry.moment].push([shape, ...around]);
-      }
-    }
+    if (observeAgain) this.observations = undefined;
   }
 
   facts(statement: Statement, moment: Moment): readonly Condition[] {
-    const shapes = this.shapesAt(statement, moment);
-    return shapes ? this.describe(shapes, moment === "head" ? Infinity : MAX_SHOWN_DISJUNCTS) : [];
+    const digest = this.digests.get(statement);
+    if (!digest) return [];
+    const work = (width: number): readonly Condition[] =>
+      describe(shapesOf(this.observed().statements.get(statement)![moment]), width);
+    return moment === "head" ? (digest.head ??= work(Infinity)) : work(MAX_SHOWN_DISJUNCTS);
+  }
+
+  isReachable(statement: Statement, moment: Moment): boolean {
+    const digest = this.digests.get(statement);
+    return !digest || (digest.reached & (1 << MOMENTS.indexOf(moment))) !== 0;
   }
 
   outcome(statement: Statement, checkIndex: number): Outcome {
-    const checks = this.observed.get(statement)?.checks;
-    if (!checks) return "open";
-    const { kind, node, isLength } = checkSitesOf(statement)[checkIndex];
-    const own = checks.filter(
-      (check) => check.node === (kind === "assertion" || isLength ? undefined : node),
-    );
-    const mayPass = own.some((check) => check.mayPass);
-    if (own.some((check) => check.mayFail)) return mayPass ? "open" : "fails";
-    return mayPass ? "safe" : "unreachable";
+    return this.digests.get(statement)?.outcomes[checkIndex] ?? "open";
   }
 
   /** Facts on `RESULT` and the parameters' first values, true of every return. */
   summary(procedure: Procedure): readonly Condition[] {
-    const shapes = this.returns.get(procedure);
-    return shapes ? this.describe(shapes, MAX_SHOWN_DISJUNCTS) : [];
+    const shapes = this.observed().returns.get(procedure);
+    return shapes ? describe(shapes, MAX_SHOWN_DISJUNCTS) : [];
   }
 
-  shapesAt(statement: Statement, moment: Moment): readonly Shape[] | undefined {
-    return this.observed.get(statement)?.[moment].map((parts) => parts.reduce(sideBySide));
-  }
-
-  /** What all the shapes share, and then their disjunction if it has at most `width` cases. */
-  private describe(shapes: readonly Shape[], width: number): readonly Condition[] {
-    const factsOf = (shape: Shape): Condition[] => conditionsOf(domain.constraints(shape));
-    const visible = shapes.map((shape) =>
-      project(domain, shape, (variable) => !isAuxiliary(variable)),
-    );
-    const cases = withoutCovered(domain, visible, (shape) => shape);
-    if (cases.length === 0) return [FALSE];
-    const shared = factsOf(joinAll(domain, cases));
-    if (cases.length === 1 || cases.length > width) return shared;
-    return simplify([...shared, anyOf(cases.map((shape) => allOf(factsOf(shape))))]);
-  }
-
-  private cover(statement: Statement): void {
-    this.observed.set(statement, { before: [], head: [], after: [], checks: [] });
-    for (const child of childrenOf(statement)) this.cover(child);
+  private observed(): Observations {
+    return (this.observations ??= this.observeAgain!());
   }
 }

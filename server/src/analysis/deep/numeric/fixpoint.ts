@@ -16,7 +16,8 @@ import { grown, type Limits } from "./widening";
 export interface Pass {
   readonly log: Log;
   readonly back: Disjuncts;
-  readonly exits: Disjuncts;
+  /** Most passes are thrown away, so this is worked out on demand. */
+  exits(): Disjuncts;
   readonly returns: Disjuncts;
 }
 
@@ -61,9 +62,10 @@ export class Fixpoint {
   constructor(
     private readonly attempt: Attempt,
     private readonly equations: Equations,
-    entry: Disjuncts,
+    private readonly entry: Shape,
+    peeled: Disjuncts,
   ) {
-    this.seeds = this.sorted(entry);
+    this.seeds = this.sorted(peeled);
   }
 
   /** The passes from each part of the fixpoint. Undefined when it takes too long. */
@@ -136,8 +138,7 @@ export class Fixpoint {
   }
 
   private plain(shape: Shape, { start }: Part): Shape {
-    const { domain, strategy } = this.attempt;
-    return strategy.isPlain ? withoutAccidents(domain, shape, start, this.equations.limits) : shape;
+    return withoutAccidents(this.attempt, shape, [this.entry, start], this.equations.limits);
   }
 
   private narrowed(part: Part): Shape {

@@ -12,7 +12,6 @@ import type { Task } from "../../../semantics/task";
 import type {
   Block,
   Call,
-  Condition,
   DeclareArray,
   Expression,
   If,
@@ -201,10 +200,16 @@ export class Interpreter {
   }
 
   private *branch(statement: If, state: Disjuncts, frame: Frame): Task<Disjuncts> {
-    const [whenTrue, whenFalse] = this.test(statement, state, frame.log, ["t", "f"]);
+    const evaluator = this.evaluator(statement, frame.log);
+    const [whenTrue, whenFalse]: Disjunct[][] = [[], []];
+    for (const { shape, trail } of state) {
+      const branches = evaluator.split([shape], statement.condition);
+      whenTrue.push(...along(`${trail}t`, branches.whenTrue));
+      whenFalse.push(...along(`${trail}f`, branches.whenFalse));
+    }
     return [
-      ...(yield* this.sequence([statement.thenBranch], whenTrue, frame)),
-      ...(yield* this.sequence([statement.elseBranch], whenFalse, frame)),
+      ...(yield* this.sequence([statement.thenBranch], this.limit(whenTrue), frame)),
+      ...(yield* this.sequence([statement.elseBranch], this.limit(whenFalse), frame)),
     ];
   }
 
@@ -219,7 +224,7 @@ export class Interpreter {
       for (const pass of yield* loop.passesFrom(visible)) {
         frame.log.push({ kind: "log", log: pass.log, surroundings });
         frame.return = [...frame.return, ...resumed(pass.returns)];
-        exits.push(...resumed(pass.exits));
+        exits.push(...resumed(pass.exits()));
       }
     }
     return exits;
@@ -241,15 +246,20 @@ export class Interpreter {
     const frame = new Frame();
     const state = along("", [head]);
     frame.log.push({ kind: "state", statement, moment: "head", state });
-    const [inside, outside] = this.test(statement, state, frame.log, ["", ""]);
-    const ended = yield* this.sequence([statement.body], inside, frame);
+    const { condition } = statement;
+    const inside = this.evaluator(statement, frame.log).split([head], condition, true).whenTrue;
+    let outside: Disjuncts | undefined;
+    const ended = yield* this.sequence([statement.body], this.limit(along("", inside)), frame);
     const stepping = this.limit([...ended, ...frame.continue]);
     frame.continue = [];
     const stepped = yield* this.sequence([statement.step], stepping, frame);
     return {
       log: frame.log,
       back: this.keepLive([...stepped, ...frame.continue], this.liveness?.before.get(statement)),
-      exits: [...outside, ...frame.break],
+      exits: () => {
+        outside ??= along("", this.evaluator().split([head], condition, false).whenFalse);
+        return [...outside, ...frame.break];
+      },
       returns: frame.return,
     };
   }
@@ -267,23 +277,6 @@ export class Interpreter {
     const frame = new Frame();
     const ended = yield* this.sequence([body], along("", [entry]), frame);
     return { log: frame.log, returns: [...frame.return, ...ended] };
-  }
-
-  /** The states in which the condition is true, and those in which it is false. */
-  private test(
-    statement: Statement & { condition: Condition },
-    state: Disjuncts,
-    log: Log,
-    letters: readonly [string, string],
-  ): [Disjuncts, Disjuncts] {
-    const evaluator = this.evaluator(statement, log);
-    const sides: [Disjunct[], Disjunct[]] = [[], []];
-    for (const { shape, trail } of state) {
-      const { whenTrue, whenFalse } = evaluator.split([shape], statement.condition);
-      sides[0].push(...along(trail + letters[0], whenTrue));
-      sides[1].push(...along(trail + letters[1], whenFalse));
-    }
-    return [this.limit(sides[0]), this.limit(sides[1])];
   }
 
   /** Without a statement, checks go unlogged. */

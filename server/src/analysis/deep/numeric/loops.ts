@@ -89,7 +89,7 @@ export class Loop {
       const { passes, rest } = yield* this.peel(entry);
       if (rest.length === 0) return passes;
       this.equations ??= yield* this.plan();
-      const solution = yield* new Fixpoint(this.attempt, this.equations, rest).solve();
+      const solution = yield* new Fixpoint(this.attempt, this.equations, entry, rest).solve();
       if (solution) return [...passes, ...solution];
     }
     return [yield* this.iterate(this.attempt.domain.forget(entry, this.written))];
@@ -113,8 +113,7 @@ export class Loop {
       rest = limited(domain, back, width);
       if (rest.length === 0) return { passes, rest };
       if (count <= peeling) peeled = { passes: [...passes], rest };
-      const mayHaveEnded = passes.some(({ exits }) => exits.length > 0);
-      if (this.attempt.steps > allowance || (mayHaveEnded && count > unrolling / 2)) break;
+      if (this.attempt.steps > allowance) break;
     }
     return peeled;
   }
@@ -159,10 +158,10 @@ export class Loop {
   }
 
   private *limits(): Task<Limits> {
-    const { domain, strategy, goals, guesses } = this.attempt;
+    const { domain, strategy, goals } = this.attempt;
     const { statement, changing } = this;
     const tests = testsIn(statement);
-    const thresholds = [...(guesses.get(statement) ?? []), ...stoppingBounds(tests)];
+    const thresholds = stoppingBounds(tests);
     const forms = changing.map((variable) => variableForm(variable));
     if (strategy.isThorough) {
       const claims = [statement, ...goals.map((goal) => goal.statement)].flatMap(assertionsIn);

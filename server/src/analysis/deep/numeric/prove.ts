@@ -2,16 +2,20 @@
  * The numeric prover: polyhedra and grids over a region. Level 0 is convex and cheap. Each higher
  * level keeps states apart in another way, and stands alone: none subsumes the ones before it.
  */
-import type { Task } from "../../../semantics/task";
+import { finish, type Task } from "../../../semantics/task";
 import type { CheckId } from "../../../syntax/checks";
 import type { Region } from "../region";
 import { Attempt } from "./attempt";
 import { NumericFindings } from "./findings";
 import { Interpreter } from "./interpreter";
+import { type Observations, observationsOf } from "./observations";
 import { STRATEGIES } from "./strategy";
 
 /** The number of levels. */
 export const LEVELS = STRATEGIES.length;
+
+/** Work of a few milliseconds is done again when a state is asked for, rather than kept. */
+const REPEATABLE_STEPS = 20_000;
 
 /** `open` are the checks to aim at. */
 export function* numericFindings(
@@ -20,5 +24,15 @@ export function* numericFindings(
   open: readonly CheckId[] = [],
 ): Task<NumericFindings> {
   const attempt = new Attempt(region, STRATEGIES[level], open);
-  return new NumericFindings(attempt, yield* new Interpreter(attempt).run());
+  const observations = yield* observe(attempt);
+  const isRepeatable = level === 0 && attempt.steps < REPEATABLE_STEPS;
+  return new NumericFindings(observations, isRepeatable ? repetition(attempt) : undefined);
+}
+
+function* observe(attempt: Attempt): Task<Observations> {
+  return observationsOf(attempt, yield* new Interpreter(attempt).run());
+}
+
+function repetition({ region, strategy, goals }: Attempt): () => Observations {
+  return () => finish(observe(new Attempt(region, strategy, goals)));
 }

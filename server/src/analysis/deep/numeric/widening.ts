@@ -1,7 +1,7 @@
 /** How a state grows on the way to a fixpoint: first by joins, then by widening up to limits. */
 import type { Constraint, Linear } from "../../../domains/relational/linear";
 import { entails } from "../../../domains/relational/linear-domain";
-import { between, boundsOn, hull } from "../../../domains/relational/range";
+import { between, boundsOn } from "../../../domains/relational/range";
 import type { Shape } from "../../../domains/relational/shapes";
 import type { Attempt } from "./attempt";
 
@@ -24,18 +24,15 @@ export function grown(
   round: number,
   limits: Limits,
 ): Shape {
-  if (round < strategy.delay) return domain.join(previous, next);
-  const widened = domain.widen(previous, next, []);
-  if (round >= LIMITED_ROUNDS) return widened;
+  const joined = domain.join(previous, next);
+  if (round >= LIMITED_ROUNDS) return domain.extrapolate(previous, joined);
   // A first step in a new direction says little of where the next ones lead.
-  if (equalityCount(widened) < equalityCount(previous)) return domain.join(previous, next);
-  const held = limits.thresholds.filter(
-    (c) => entails(domain, next, c) && entails(domain, previous, c),
-  );
+  if (round < strategy.delay || equalityCount(joined) < equalityCount(previous)) return joined;
+  const held = limits.thresholds.filter((threshold) => entails(domain, joined, threshold));
   const steady = limits.forms.flatMap((form) => {
     const before = domain.range(previous, form);
     if (before.lower === undefined && before.upper === undefined) return [];
-    const { lower, upper } = hull(before, domain.range(next, form));
+    const { lower, upper } = domain.range(joined, form);
     return boundsOn(
       form,
       between(
@@ -44,7 +41,7 @@ export function grown(
       ),
     );
   });
-  return domain.constrain(widened, [...held, ...steady]);
+  return domain.constrain(domain.extrapolate(previous, joined), [...held, ...steady]);
 }
 
 function equalityCount({ convex }: Shape): number {

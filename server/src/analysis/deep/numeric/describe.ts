@@ -1,0 +1,75 @@
+/** Says a union of shapes in as few conditions as it can. */
+import {
+  atMost,
+  type Constraint,
+  inequalitiesOf,
+  multipleOf,
+  shift,
+} from "../../../domains/relational/linear";
+import { entails, joinAll, project } from "../../../domains/relational/linear-domain";
+import { type Shape, ShapeDomain } from "../../../domains/relational/shapes";
+import { conditionsOf, simplify } from "../../../domains/simplify";
+import { allOf, anyOf, FALSE } from "../../../syntax/build";
+import type { Condition } from "../../../syntax/tree";
+import { isAuxiliary } from "./boundary";
+import { withoutCovered } from "./disjuncts";
+import { hasSmallCoefficients } from "./plain";
+
+/** What one description may spend on being short. */
+const STEPS = 60_000;
+const LARGEST_SHARED_COEFFICIENT = 4n;
+
+/** What all the shapes share, and then their disjunction if it has at most `width` cases. */
+export function describe(shapes: readonly Shape[], width: number): readonly Condition[] {
+  const meter = { steps: 0 };
+  const domain = new ShapeDomain(meter, "polyhedra+grids");
+  const factsOf = (shape: Shape): Condition[] => conditionsOf(domain.constraints(shape));
+  const visible = shapes.map((shape) =>
+    project(domain, shape, (variable) => !isAuxiliary(variable)),
+  );
+  if (visible.length <= 1) return visible.length === 0 ? [FALSE] : factsOf(visible[0]);
+  const cases = withoutCovered(domain, visible, (shape) => shape);
+  for (let i = 1; i < cases.length && meter.steps < STEPS; i++) {
+    for (let j = i - 1; j >= 0 && meter.steps < STEPS; j--) {
+      const union = convexUnion(domain, cases[j], cases[i]);
+      if (!union) continue;
+      cases.splice(i--, 1);
+      cases.splice(j, 1);
+      cases.splice(i, 0, union);
+      j = i;
+    }
+  }
+  if (cases.length === 1) return factsOf(cases[0]);
+  const shared = conditionsOf(
+    domain
+      .constraints(joinAll(domain, cases))
+      .filter(
+        (c) => c.kind !== "inequality" || hasSmallCoefficients(c.form, LARGEST_SHARED_COEFFICIENT),
+      ),
+  );
+  if (cases.length > width) return shared;
+  return simplify([...shared, anyOf(cases.map((shape) => allOf(factsOf(shape))))]);
+}
+
+/**
+ * One shape with just the integer points of the two, if there is a plain one: the constraints of
+ * each that the other meets too (Bemporad, Fukuda and Torrisi's envelope).
+ */
+function convexUnion(domain: ShapeDomain, a: Shape, b: Shape): Shape | undefined {
+  const sidesOf = (shape: Shape): Constraint[] =>
+    domain.constraints(shape).flatMap((c) => (c.kind === "congruence" ? c : inequalitiesOf(c)));
+  const own = sidesOf(a);
+  const joined = domain.join(a, b);
+  const common = [...own, ...sidesOf(b)].filter((side) => entails(domain, joined, side));
+  common.push(...domain.constraints(joined).filter(({ kind }) => kind !== "inequality"));
+  const envelope = domain.constrain(domain.top, common);
+  const isCovered = (side: Constraint): boolean => {
+    if (entails(domain, envelope, side)) return true;
+    if (side.kind === "congruence" && side.modulus !== 2n) return false;
+    const beyond =
+      side.kind === "congruence" ? multipleOf(shift(side.form, 1n), 2n) : atMost(side.form, -1n);
+    const rest = domain.constrain(envelope, [beyond]);
+    return domain.isBottom(rest) || domain.leq(rest, b);
+  };
+  return own.every(isCovered) ? envelope : undefined;
+}

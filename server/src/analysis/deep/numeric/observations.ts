@@ -1,0 +1,65 @@
+/** A log, sorted by statement. */
+import { type Shape, sideBySide } from "../../../domains/relational/shapes";
+import { checkSitesOf } from "../../../syntax/checks";
+import type { Procedure, Statement } from "../../../syntax/tree";
+import { childrenOf } from "../../../syntax/walk";
+import type { Moment } from "../../analysis";
+import type { Outcome } from "../region";
+import type { Attempt } from "./attempt";
+import { type CheckEntry, entriesOf, type Log } from "./log";
+
+/** Each state is a conjunction of independent shapes. */
+export interface Sightings extends Record<Moment, (readonly Shape[])[]> {
+  readonly checks: CheckEntry[];
+}
+
+export interface Observations {
+  /** Has an entry for each statement all of whose runs the log covers. */
+  readonly statements: ReadonlyMap<Statement, Sightings>;
+  readonly returns: ReadonlyMap<Procedure, readonly Shape[]>;
+}
+
+export function observationsOf({ region, effects }: Attempt, log: Log | undefined): Observations {
+  const statements = new Map<Statement, Sightings>();
+  const returns = new Map<Procedure, Shape[]>();
+  if (!log) return { statements, returns };
+  const cover = (statement: Statement): void => {
+    statements.set(statement, { before: [], head: [], after: [], checks: [] });
+    childrenOf(statement).forEach(cover);
+  };
+  const entries = entriesOf(log);
+  region.statements.forEach(cover);
+  if (region.ownsProcedures && region.procedures.size > 0) {
+    const skipped = new Set(
+      entries.flatMap(([it]) => (it.kind === "skipped" ? [...it.procedures] : [])),
+    );
+    for (const procedure of region.statements.flatMap((it) => [...effects.of(it).procedures])) {
+      if (skipped.has(procedure) || returns.has(procedure)) continue;
+      cover(procedure.body);
+      returns.set(procedure, []);
+    }
+  }
+  for (const [entry, around] of entries) {
+    if (entry.kind === "check") statements.get(entry.statement)?.checks.push(entry);
+    else if (entry.kind === "returns") returns.get(entry.procedure)?.push(...entry.shapes);
+    else if (entry.kind === "state") {
+      const states = statements.get(entry.statement)?.[entry.moment];
+      for (const { shape } of entry.state) states?.push([shape, ...around]);
+    }
+  }
+  return { statements, returns };
+}
+
+export function shapesOf(states: Sightings[Moment]): Shape[] {
+  return states.map((parts) => parts.reduce(sideBySide));
+}
+
+export function outcomesOf(statement: Statement, { checks }: Sightings): Outcome[] {
+  return checkSitesOf(statement).map(({ kind, node, isLength }) => {
+    const logged = kind === "assertion" || isLength ? undefined : node;
+    const own = checks.filter((check) => check.node === logged);
+    const mayPass = own.some((check) => check.mayPass);
+    if (own.some((check) => check.mayFail)) return mayPass ? "open" : "fails";
+    return mayPass ? "safe" : "unreachable";
+  });
+}
