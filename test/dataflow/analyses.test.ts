@@ -12,7 +12,7 @@ function columnOf(name: DataflowName, column: Column, text: string): string[] {
   const solution = finish(solveDataflow(flow, name));
   return flow.nodes
     .filter((node) => node.label !== undefined)
-    .map((node) => solution.describe(node)[column].join(", "));
+    .map((node) => solution.print(solution[column](node)).join(", "));
 }
 
 /** What holds just before the last statement. */

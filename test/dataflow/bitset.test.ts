@@ -11,7 +11,9 @@ suite("bit sets", () => {
   test("agree with lists", () => {
     const property = fc.property(members, members, (a, b) => {
       const check = (actual: sets.BitSet, expected: number[]) => {
-        assert.deepEqual(sorted(sets.membersOf(actual)), sorted(expected));
+        assert.deepEqual(sets.membersOf(actual), sorted(expected).reverse());
+        assert.deepEqual(sets.membersOf(actual, 3), sorted(expected).reverse().slice(0, 3));
+        assert.equal(sets.sizeOf(actual), sorted(expected).length);
         assert.ok(sets.equal(actual, setOf(expected)));
       };
       const isShared = (item: number) => b.includes(item);

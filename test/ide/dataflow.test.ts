@@ -149,6 +149,12 @@ suite("dataflow hints", () => {
     checkQuiet("while (true) { if (x > 0) { break; } }");
   });
 
+  test("a long set shows its latest items", () => {
+    const { analysis } = fixture([..."abcdefgh"].map((name) => `${name} := 0;`).join("\n"));
+    const hints = finish(dataflowOf(analysis, "reaching")).hints(wholeText(analysis.program));
+    assert.equal(hints.at(-1)!.label, "reaching: {c@3, d@4, e@5, f@6, g@7, h@8, … and 2 more}");
+  });
+
   test("the analysis that the setting names", () => {
     checkHints("x := 1;«live: {x}» print(x);«live: ∅»", ({ analysis }) =>
       finish(dataflowOf(analysis, "live")).hints(wholeText(analysis.program)),

@@ -43,14 +43,24 @@ export function equal(a: BitSet, b: BitSet): boolean {
   return a.word === b.word && equal(a.left, b.left) && equal(a.right, b.right);
 }
 
-/** In no particular order. */
-export function membersOf(set: BitSet, place = 1, found: number[] = []): number[] {
-  if (!set) return found;
-  for (let rest = set.word; rest !== 0; rest &= rest - 1) {
-    found.push((place - 1) * 32 + 31 - Math.clz32(rest & -rest));
+/** The highest first, and at most `limit` of them. */
+export function membersOf(set: BitSet, limit = Infinity): number[] {
+  const members: number[] = [];
+  for (const [first, word] of wordsOf(set).sort(([a], [b]) => b - a)) {
+    for (let rest = word; rest !== 0 && members.length < limit;) {
+      const bit = 31 - Math.clz32(rest);
+      members.push(first + bit);
+      rest ^= 1 << bit;
+    }
   }
-  membersOf(set.left, 2 * place, found);
-  return membersOf(set.right, 2 * place + 1, found);
+  return members;
+}
+
+export function sizeOf(set: BitSet): number {
+  if (!set) return 0;
+  let size = sizeOf(set.left) + sizeOf(set.right);
+  for (let rest = set.word; rest !== 0; rest &= rest - 1) size++;
+  return size;
 }
 
 /** Numbers items as they come, so that sets of them can be bit sets. */
@@ -104,4 +114,14 @@ function rebuild(a: Tree, b: Tree, word: number, left: BitSet, right: BitSet): B
   if (word === a.word && left === a.left && right === a.right) return a;
   if (word === b.word && left === b.left && right === b.right) return b;
   return word === 0 && !left && !right ? null : { word, left, right };
+}
+
+type Word = [first: number, word: number];
+
+/** Each word with the member that its lowest bit stands for. */
+function wordsOf(set: BitSet, place = 1, found: Word[] = []): Word[] {
+  if (!set) return found;
+  if (set.word !== 0) found.push([(place - 1) * 32, set.word]);
+  wordsOf(set.left, 2 * place, found);
+  return wordsOf(set.right, 2 * place + 1, found);
 }

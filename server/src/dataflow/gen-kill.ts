@@ -19,9 +19,10 @@ export interface GenKill {
 export interface Solution extends GenKill {
   entry(node: Node): BitSet;
   exit(node: Node): BitSet;
-  /** The node's row in a table. */
-  describe(node: Node): Record<"kill" | "gen" | "entry" | "exit", string[]>;
 }
+
+/** A solution's sets at each node, in the order of a table's columns. */
+export const COLUMNS = ["kill", "gen", "entry", "exit"] as const;
 
 export function* solveSets(graph: Graph, analysis: GenKill): Task<Solution> {
   const solver = new Solver(graph.nodes, frameworkOf(analysis));
@@ -29,13 +30,7 @@ export function* solveSets(graph: Graph, analysis: GenKill): Task<Solution> {
   const input = (node: Node): BitSet => solver.valueAt(node);
   const output = (node: Node): BitSet => transfer(analysis, node, input(node));
   const [entry, exit] = analysis.direction === "forward" ? [input, output] : [output, input];
-  const describe: Solution["describe"] = (node) => ({
-    kill: analysis.print(analysis.kill(node)),
-    gen: analysis.print(analysis.gen(node)),
-    entry: analysis.print(entry(node)),
-    exit: analysis.print(exit(node)),
-  });
-  return { ...analysis, entry, exit, describe };
+  return { ...analysis, entry, exit };
 }
 
 export function frameworkOf(analysis: GenKill): Framework<BitSet> {

@@ -1,5 +1,5 @@
 /** Tables for a terminal, a Markdown file or a LaTeX document. Users' text stays text in each. */
-import { atMost, sentence, table, toMarkdown } from "./prose";
+import { sentence, table, toMarkdown } from "./prose";
 
 export interface Table {
   readonly title: string;
@@ -16,8 +16,8 @@ export interface Report {
 
 export const TABLE_FORMATS = { text: toText, markdown: toMarkdownTable, latex: toLatex } as const;
 
-export function readableSet(items: readonly string[], limit = Infinity): string {
-  return items.length === 0 ? "∅" : `{${atMost(limit, items).join(", ")}}`;
+export function readableSet(items: readonly string[]): string {
+  return items.length === 0 ? "∅" : `{${items.join(", ")}}`;
 }
 
 function toText({ title, rows, notes }: Table): string {

@@ -2,9 +2,9 @@
 import type { Analysis } from "../../analysis/analysis";
 import { Effects } from "../../dataflow/effects";
 import { negate } from "../../syntax/build";
-import type { Assign, If, Span, While } from "../../syntax/tree";
+import type { Assign, If, Span, Statement, While } from "../../syntax/tree";
 import { sourceName, type Variable } from "../../syntax/variables";
-import { variablesOf, visitStatements } from "../../syntax/walk";
+import { childrenOf, variablesOf, visitStatements } from "../../syntax/walk";
 import {
   nodesOf,
   pointAt,
@@ -57,9 +57,15 @@ function mayGo(analysis: Analysis, test: If | While, outcome: boolean): boolean 
     return analysis.stateAt(outcome ? test.thenBranch : test.elseBranch, "before").isReachable;
   }
   if (outcome) return analysis.stateAt(test.body, "before").isReachable;
-  // The state after a loop also holds the runs that left by `break`.
   if (!analysis.stateAt(test, "after").isReachable) return false;
+  // The state after a loop also holds the runs that left by `break`.
+  if (!childrenOf(test).some(mayBreak)) return true;
   return canHold(analysis.domain, analysis.stateAt(test, "head"), negate(test.condition));
+}
+
+function mayBreak(statement: Statement): boolean {
+  if (statement.kind === "while") return false;
+  return statement.kind === "break" || childrenOf(statement).some(mayBreak);
 }
 
 function invariantAssignment(

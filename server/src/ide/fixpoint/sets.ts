@@ -1,6 +1,7 @@
 /** A classic analysis, as its result and as the rounds that lead there. */
 import { DATAFLOW_TITLES, solveDataflow, type DataflowName } from "../../dataflow/analyses";
 import type { Flow } from "../../dataflow/flow";
+import { COLUMNS } from "../../dataflow/gen-kill";
 import type { Node } from "../../dataflow/graph";
 import { iterateSets } from "../../dataflow/iteration";
 import type { Task } from "../../semantics/task";
@@ -26,16 +27,11 @@ export function* setsReport(
   const labels: object[] = [];
   let items = 0;
   for (const [at, node] of labelled.entries()) {
-    const sets = solution.describe(node);
+    const columns = COLUMNS.map((column) => solution.print(solution[column](node)));
+    const [kill, gen, entry, exit] = columns;
     const line = lineOf(points[at]);
-    labels.push({ label: node.label, line, ...sets });
-    const columns = [sets.kill, sets.gen, sets.entry, sets.exit];
-    rows.push([
-      `${node.label}`,
-      `${line}`,
-      points[at].code,
-      ...columns.map((set) => readableSet(set)),
-    ]);
+    labels.push({ label: node.label, line, kill, gen, entry, exit });
+    rows.push([`${node.label}`, `${line}`, points[at].code, ...columns.map(readableSet)]);
     items += columns.reduce((total, set) => total + set.length, 0);
     if (items > MAX_ITEMS) return undefined;
     yield;
