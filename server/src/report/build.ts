@@ -1,7 +1,8 @@
 import type { Analysis, Check } from "../analysis/analysis";
 import { footprintOf } from "../analysis/quick/footprint";
+import { bodiesOf } from "../analysis/sites";
 import { deadAssignments } from "../ide/dataflow";
-import { bodiesOf, type Step } from "../ide/locate";
+import type { Step } from "../ide/locate";
 import { reachabilityDiagnostics } from "../ide/reachability";
 import { loopInvariant } from "../ide/invariant";
 import { checkMessage, checkRelated } from "../ide/verdicts";

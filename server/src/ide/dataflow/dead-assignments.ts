@@ -1,5 +1,6 @@
 /** Assignments whose value nothing reads, and their removal. */
 import type { Analysis } from "../../analysis/analysis";
+import { bodiesOf } from "../../analysis/sites";
 import { liveVariables } from "../../dataflow/analyses";
 import { intersection } from "../../dataflow/bitset";
 import { forEachNode, type Flow } from "../../dataflow/flow";
@@ -8,7 +9,7 @@ import type { Task } from "../../semantics/task";
 import type { Assign, Edit, Fix, Statement } from "../../syntax/tree";
 import { isGlobal, sourceName } from "../../syntax/variables";
 import { childrenOf, visitStatements } from "../../syntax/walk";
-import { bodiesOf, headOf, lineAround, nodesOf } from "../locate";
+import { headOf, lineAround, nodesOf } from "../locate";
 import type { Diagnostic } from "../results";
 
 /**
