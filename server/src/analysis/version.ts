@@ -7,6 +7,7 @@ import { isVisible, type Scope, type Variable } from "../syntax/variables";
 import type { Analysis, Check, Moment, State, Verdict } from "./analysis";
 import type { DeepTier } from "./deep/deep-tier";
 import type { Outcome } from "./deep/region";
+import { restsOnGuess } from "./broken-text";
 import { findLoss } from "./loss";
 import type { Options } from "./options";
 import { isHarmless, meetOutcomes } from "./outcomes";
@@ -108,7 +109,7 @@ export class Version implements Analysis {
 
   private judge({ statement, index, site }: PlacedSite): Check {
     const check = { statement, index, site, span: checkSpan(statement, site), loss: noLoss };
-    if (this.restsOnGuess(statement)) return { ...check, verdict: "unknown" };
+    if (restsOnGuess(statement, this.quick)) return { ...check, verdict: "unknown" };
     const quick = this.quick.outcome(statement, index);
     const outcome = quick === "unreachable" ? quick : meetOutcomes(quick, this.deep.outcome(check));
     if (isHarmless(outcome)) return { ...check, verdict: VERDICTS[outcome], basis: "invariants" };
@@ -121,19 +122,6 @@ export class Version implements Analysis {
     if (found) return { ...failing, verdict: "refuted", counterexample: found.counterexample };
     if (outcome === "fails") return { ...failing, verdict: VERDICTS[outcome] };
     return { ...failing, verdict: "unknown", loss: () => findLoss(this.quick, statement, site) };
-  }
-
-  /** Where the nesting is a guess, so is the order in which statements and procedures run. */
-  private restsOnGuess(statement: Statement): boolean {
-    const { guessedFrom, procedures } = this.program;
-    if (guessedFrom === undefined) return false;
-    const isGuessed = ({ end }: Span): boolean => end > guessedFrom;
-    if ([...procedures.values()].some(isGuessed)) return true;
-    if (this.quick.outline.positionOf(statement).procedure) return true;
-    const ancestry = this.quick.outline.ancestry(statement);
-    return (
-      isGuessed(statement) || ancestry.some((outer) => outer.kind === "while" && isGuessed(outer))
-    );
   }
 }
 

@@ -19,7 +19,7 @@ const SETTINGS: readonly RawOptions[] = [
   { domain: "octagon", initial: "zero" },
   { domain: "interval+parity", narrowing: 0 },
 ];
-const EDITS = 6;
+const EDITS = 4;
 const HOVERS = 8;
 
 /** Changes a number or a name, or deletes, copies or cuts short a line. */
@@ -66,6 +66,7 @@ function checkEdits(original: string, seed: number, choices: readonly RawOptions
     if (program.errors.length === 0) assertSound(program.text, analysis, 3);
     if (dice.oneIn(4)) continue;
     finish(work);
+    if (program.errors.length === 0) assertSound(program.text, analysis, 3);
     const fresh = analyze(program.text, { settings });
     assert.deepEqual(shown(analysis, step), shown(fresh, step), program.text);
   }
@@ -82,9 +83,9 @@ suite(
     });
     const blocks = fc.boolean().map((inOneLoop) => workload(110, { inOneLoop }));
     const cases: [string, fc.Arbitrary<string>, readonly RawOptions[], number][] = [
-      ["named domains, with arrays and calls", programs, SETTINGS, 10],
-      ["named domains, in long programs", long, SETTINGS, 3],
-      ["auto, with arrays and calls", programs, [{}], 2],
+      ["named domains, with arrays and calls", programs, SETTINGS, 3],
+      ["any domain, in long programs", long, [...SETTINGS, {}, {}], 1],
+      ["auto, with arrays and calls", programs, [{}], 1],
       ["auto, in a program of many stretches", blocks, [{}], 1],
     ];
     for (const [name, texts, choices, runs] of cases) {

@@ -4,17 +4,15 @@
  */
 import type { CheckId } from "../../syntax/checks";
 import type { Condition, Procedure, Statement } from "../../syntax/tree";
-import type { Variable } from "../../syntax/variables";
+import { isGlobal, type Variable } from "../../syntax/variables";
 import { variablesOf } from "../../syntax/walk";
 import type { Moment } from "../analysis";
 import { isHarmless } from "../outcomes";
-import type { CallGraph } from "../quick/call-graph";
-import { footprintOf } from "../quick/footprint";
 import { commonPrefix } from "../quick/main-run";
 import type { QuickTier } from "../quick/quick-tier";
 import { isFalse } from "../state";
 import type { Outcome } from "./region";
-import { Taint } from "./taint";
+import { Taint } from "../taint";
 
 export interface Settled {
   readonly quick: QuickTier<unknown>;
@@ -35,6 +33,10 @@ interface Twin {
 export class CarryOver {
   private readonly before: readonly Statement[];
   private readonly now: readonly Statement[];
+  /** The procedures that were edited, and those that call them. */
+  private readonly changed: ReadonlySet<Procedure>;
+  /** Finding one is costly, and a viewport asks for the same few many times. */
+  private readonly twins = new Map<Statement, Twin | undefined>();
   /** How many statements at each end of the main program are as they were. */
   private readonly prefix: number;
   private readonly suffix: number;
@@ -45,9 +47,13 @@ export class CarryOver {
   ) {
     const before = (this.before = settled.quick.program.body.statements);
     const now = (this.now = quick.program.body.statements);
+    const procedures = [...quick.program.procedures.values()];
+    this.changed = quick.graph.reaching(
+      procedures.filter((own) => this.earlier(own)?.content !== own.content),
+    );
     const unchanged = commonPrefix(before, now);
     const caller =
-      quick.program.procedures.size > 0 ? now.findIndex((own) => this.callsChanged(own)) : -1;
+      this.changed.size > 0 ? now.findIndex((own) => this.calls(own, this.changed)) : -1;
     this.prefix = caller < 0 ? unchanged : Math.min(unchanged, caller);
     this.suffix = commonPrefix(
       before.slice(this.prefix).reverse(),
@@ -75,31 +81,31 @@ export class CarryOver {
   }
 
   private twinOf(statement: Statement): Twin | undefined {
-    const { outline, graph, program } = this.quick;
-    const { procedure } = outline.positionOf(statement);
+    const { outline, program } = this.quick;
     if (statement === program.body) return undefined;
-    if (!procedure) {
-      const root = outline.ancestry(statement).at(-2)!;
-      const twin = this.twinAt(outline.positionOf(root).index);
-      return twin && { ...twin, statement: outline.counterpart(statement, root, twin.statement) };
+    const { procedure } = outline.positionOf(statement);
+    const root = procedure?.body ?? outline.ancestry(statement).at(-2)!;
+    if (!this.twins.has(root)) {
+      this.twins.set(
+        root,
+        procedure ? this.twinOfBody(procedure) : this.twinAt(outline.positionOf(root).index),
+      );
     }
-    const callers = this.now.flatMap((own, index) =>
-      reachedBy(own, graph).has(procedure) ? [index] : [],
-    );
-    const isOpen = graph.reachableFrom(graph.openProcedures()).has(procedure);
-    if (isOpen || callers.length === 0 || !callers.every((index) => this.twinAt(index)))
+    const twin = this.twins.get(root);
+    return twin && { ...twin, statement: outline.counterpart(statement, root, twin.statement) };
+  }
+
+  /** A procedure is unaffected when all the statements that lead to it are. */
+  private twinOfBody(procedure: Procedure): Twin | undefined {
+    const { graph } = this.quick;
+    const leading = graph.reaching([procedure]);
+    if (graph.openProcedures().some((open) => leading.has(open))) return undefined;
+    if (this.now.some((own, index) => this.calls(own, leading) && !this.twinAt(index)))
       return undefined;
-    const body = this.earlier(procedure)!.body;
     const { globals } = graph.componentOf(procedure);
-    const own = new Set([
-      ...globals,
-      ...footprintOf(procedure.body).variables,
-      ...procedure.parameters.map((p) => p.variable),
-    ]);
-    return {
-      statement: outline.counterpart(statement, procedure.body, body),
-      isClean: (variable) => own.has(variable),
-    };
+    const isClean = (variable: Variable): boolean =>
+      !isGlobal(variable) || globals.includes(variable);
+    return { statement: this.earlier(procedure)!.body, isClean };
   }
 
   /** For a statement of the main program. */
@@ -115,28 +121,21 @@ export class CarryOver {
       taint.spoil(gone, this.settled.quick.graph);
     for (let next = prefix; next <= index; next++) {
       const statement = now[next];
-      if (next >= now.length - suffix && !this.callsChanged(statement))
+      if (next >= now.length - suffix && !this.calls(statement, this.changed))
         taint.follow(statement, graph);
       else for (const own of [graph, this.settled.quick.graph]) taint.spoil(statement, own);
     }
     const isClean = (variable: Variable): boolean => taint.isClean(variable);
-    if (this.callsChanged(now[index]) || !graph.variablesOf(now[index]).every(isClean))
+    if (this.calls(now[index], this.changed) || !graph.variablesOf(now[index]).every(isClean))
       return undefined;
     return { statement: before[index - now.length + before.length], isClean };
   }
 
-  private callsChanged(statement: Statement): boolean {
-    if (footprintOf(statement).callees.length === 0) return false;
-    return [...reachedBy(statement, this.quick.graph)].some(
-      (own) => this.earlier(own)?.content !== own.content,
-    );
+  private calls(statement: Statement, procedures: ReadonlySet<Procedure>): boolean {
+    return this.quick.graph.calleesOf(statement).some((callee) => procedures.has(callee));
   }
 
   private earlier({ name }: Procedure): Procedure | undefined {
     return this.settled.quick.program.procedures.get(name);
   }
-}
-
-function reachedBy(statement: Statement, graph: CallGraph): Set<Procedure> {
-  return graph.reachableFrom(graph.calleesOf(statement));
 }

@@ -110,8 +110,14 @@ export class Plan {
 
 /** What the stretch can call; undefined when that is too much to follow. */
 export function proceduresOf({ statements }: Stretch, graph: CallGraph): Procedure[] | undefined {
-  const procedures = [...graph.reachableFrom(statements.flatMap((own) => graph.calleesOf(own)))];
-  return sizeOf(procedures.map(({ body }) => body)) <= WIDEST_VIEW ? procedures : undefined;
+  const found = new Set(statements.flatMap((own) => graph.calleesOf(own)));
+  let room = WIDEST_VIEW;
+  for (const { body } of found) {
+    room -= Math.max(1, footprintOf(body).size);
+    if (room < 0) return undefined;
+    for (const callee of graph.calleesOf(body)) found.add(callee);
+  }
+  return [...found];
 }
 
 /** The procedures that the main program calls, provided that nothing else calls any of them. */

@@ -6,6 +6,7 @@ import type { Condition, Procedure, Statement } from "../../syntax/tree";
 import { isGlobal } from "../../syntax/variables";
 import { visitStatements } from "../../syntax/walk";
 import type { Moment } from "../analysis";
+import { isSpoilt, restsOnGuess } from "../broken-text";
 import { isHarmless, meetOutcomes } from "../outcomes";
 import { footprintOf } from "../quick/footprint";
 import type { QuickTier } from "../quick/quick-tier";
@@ -67,6 +68,7 @@ export class DeepTier {
     this.progress = 0.7;
     // A check that exploration has settled is still worth an invariant, which can be certified.
     open = open.filter((check) => this.discovery(check)?.outcome !== "refuted");
+    open = open.filter((check) => !this.followsBrokenText(check));
     if (this.usesProvers) yield* this.refine(open);
     this.progress = 0.9;
     yield* this.search(
@@ -167,10 +169,16 @@ export class DeepTier {
     return !isHarmless(outcomeIn(this.ownCasesOver(check.statement), check));
   }
 
+  /** Such a check is not worth the costly work, which the next keystroke would cancel. */
+  private followsBrokenText({ statement }: CheckId): boolean {
+    if (this.quick.program.errors.length === 0) return false;
+    return isSpoilt(statement, this.plan.stretchOver(statement)?.statements ?? [], this.quick);
+  }
+
   private *openChecks(): Task<CheckId[]> {
     const open: CheckId[] = [];
     for (const [position, check] of sitesIn(bodiesOf(this.quick.program)).entries()) {
-      if (this.isOpen(check)) open.push(check);
+      if (this.isOpen(check) && !restsOnGuess(check.statement, this.quick)) open.push(check);
       if (position % 100 === 99) yield;
     }
     return open;

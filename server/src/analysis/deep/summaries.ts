@@ -4,6 +4,8 @@ import { compare, literal, name, read } from "../../syntax/build";
 import { Cache } from "../cache";
 import type { Call, Condition, Procedure } from "../../syntax/tree";
 import { lengthVariable, localVariable } from "../../syntax/variables";
+import { RESULT } from "../analysis";
+import { footprintOf } from "../quick/footprint";
 import type { QuickTier } from "../quick/quick-tier";
 import { proceduresOf } from "./cut";
 import { numericFindings } from "./numeric/prove";
@@ -34,10 +36,12 @@ function keyOf({ procedures }: Region): string {
   return [...procedures.values()].map(({ content }) => content.id).join();
 }
 
+/** Undefined for a procedure that returns no value, or calls too much. */
 function arbitraryCall(
   procedure: Procedure,
   { graph, transfer }: QuickTier<unknown>,
 ): Region | undefined {
+  if (!footprintOf(procedure.body).written.includes(RESULT)) return undefined;
   const nowhere = { start: 0, end: 0 };
   const passed = procedure.parameters.map(({ isArray }, index) => ({
     variable: localVariable("passed", `${index}`),

@@ -16,6 +16,7 @@ export interface Component {
 }
 
 export class CallGraph {
+  /** Callees come first. */
   private readonly components = new Map<Procedure, Component>();
   private readonly callSites = new Map<string, number>();
   private readonly namedInBrokenText = new Set<string>();
@@ -62,6 +63,18 @@ export class CallGraph {
   reachableFrom(roots: readonly Procedure[]): Set<Procedure> {
     const found = new Set(roots);
     for (const { body } of found) for (const callee of this.calleesOf(body)) found.add(callee);
+    return found;
+  }
+
+  /** The procedures whose calls can run one of `targets`, with the targets. */
+  reaching(targets: readonly Procedure[]): Set<Procedure> {
+    const found = new Set(targets);
+    if (found.size === 0) return found;
+    const isFound = (procedure: Procedure): boolean => found.has(procedure);
+    for (const { members } of new Set(this.components.values())) {
+      const reaches = members.some((own) => isFound(own) || this.calleesOf(own.body).some(isFound));
+      if (reaches) for (const member of members) found.add(member);
+    }
     return found;
   }
 

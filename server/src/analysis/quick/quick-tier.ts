@@ -71,6 +71,7 @@ export class QuickTier<S> {
       this.main.resultOf(index);
       yield;
     }
+    this.main.whole();
   }
 
   /** The statements that had to be run, since no earlier result fitted. */
