@@ -2,20 +2,30 @@
 import type { Analysis, Check, Verdict } from "../analysis/analysis";
 import { parseLattice } from "../domains/finite/lattice-file";
 import { finish, type Task } from "../semantics/task";
-import { covers } from "./locate";
+import { covers, stretchesOf, wholeText } from "./locate";
 import { reachabilityDiagnostics } from "./reachability";
 import type { Diagnostic } from "./results";
 import { checkMessage, checkRelated } from "./verdicts";
 
 export function diagnosticsOf(analysis: Analysis): Diagnostic[] {
-  return finish(diagnose(analysis));
+  return finish(diagnose(analysis, analysis.checks()));
 }
 
-export function* diagnose(analysis: Analysis): Task<Diagnostic[]> {
+/** The same as `analysis.checks()`, a stretch at a time. */
+export function* allChecks(analysis: Analysis): Task<Check[]> {
+  const checks: Check[] = [];
+  for (const stretch of stretchesOf(wholeText(analysis.program))) {
+    checks.push(...analysis.checks(stretch).filter(({ span }) => covers(stretch, span.start)));
+    yield;
+  }
+  return checks;
+}
+
+export function* diagnose(analysis: Analysis, checks: readonly Check[]): Task<Diagnostic[]> {
   const reachability = yield* reachabilityDiagnostics(analysis);
   const faded = reachability.filter((diagnostic) => diagnostic.faded);
   const diagnostics = [...readingDiagnostics(analysis), ...reachability];
-  for (const check of analysis.checks()) {
+  for (const check of checks) {
     if (check.verdict === "proved") continue;
     const isFaded = (span: Diagnostic): boolean => covers(span, check.span.start);
     if (check.verdict === "unreachable" && faded.some(isFaded)) continue;

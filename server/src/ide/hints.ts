@@ -60,8 +60,9 @@ function invariantRemark(
   loop: While,
   options: HintOptions,
 ): Remark | undefined {
-  if (!analysis.stateAt(loop, "head").isReachable) return undefined;
-  const { label, parts } = readableInvariant(analysis, loop, options.maxLength);
+  const head = analysis.stateAt(loop, "head");
+  if (!head.isReachable) return undefined;
+  const { label, parts } = readableInvariant(analysis.program, loop, head, options.maxLength);
   if (parts.length === 0) {
     const reason = "The analysis found no invariant on this loop's variables.";
     return { label: "nothing known", tooltip: [sentence(reason)] };

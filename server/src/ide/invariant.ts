@@ -1,16 +1,17 @@
 /** The part of a loop's invariant that is about the loop, with the most telling facts first. */
-import type { Analysis } from "../analysis/analysis";
+import type { Analysis, State } from "../analysis/analysis";
 import { constraintOf } from "../domains/relational/conditions";
 import { abs } from "../semantics/integers";
-import type { Condition, While } from "../syntax/tree";
+import type { Condition, Program, While } from "../syntax/tree";
 import type { Variable } from "../syntax/variables";
 import { variablesOf } from "../syntax/walk";
+import { stepsTouching } from "./locate";
 import { mentionsOf } from "./mentions";
 import { fitted } from "./prose";
 import { readableParts } from "./readable";
-import { changedBy, stepsRunBy, variablesAmong, variablesNear } from "./relevance";
+import { changedBy, stepsRunBy, variablesAmong } from "./relevance";
 
-/** How far from a loop, in characters, a variable may be named and still appear in its invariant. */
+/** How far before a loop, in characters, a variable may be named and still appear in its invariant. */
 const REACH = 600;
 /** So many skewed bounds on the same variables only trace a curve. */
 const CROWD = 3;
@@ -25,30 +26,28 @@ interface LoopFacts {
 }
 
 export function loopInvariant(analysis: Analysis, loop: While): readonly Condition[] {
-  return factsOf(analysis, loop).facts;
+  return factsOf(analysis.program, loop, analysis.stateAt(loop, "head")).facts;
 }
 
 /** The invariant in words: a `label` of at most `maxLength` characters, and all of its `parts`. */
 export function readableInvariant(
-  analysis: Analysis,
+  program: Program,
   loop: While,
+  head: State,
   maxLength: number,
 ): { label: string; parts: string[] } {
-  const { facts, counter, isCounterBounded } = factsOf(analysis, loop);
+  const { facts, counter, isCounterBounded } = factsOf(program, loop, head);
   const parts = readableParts(facts);
   const telling = preferring(facts, (fact) => !givesLength(fact));
   const kept = preferring(telling, (fact) => !isInCrowd(fact, telling));
   const whole = readableParts(telling).join(", ");
   if (kept.length === telling.length && whole.length <= maxLength) return { label: whole, parts };
   // The counter's range may only follow from facts that there is no room for.
-  const range =
-    counter && !isCounterBounded ? analysis.stateAt(loop, "head").facts(new Set([counter])) : [];
+  const range = counter && !isCounterBounded ? head.facts(new Set([counter])) : [];
   return { label: fitted(readableParts([...range, ...kept]), maxLength, true), parts };
 }
 
-function factsOf(analysis: Analysis, loop: While): LoopFacts {
-  const { program } = analysis;
-  const head = analysis.stateAt(loop, "head");
+function factsOf(program: Program, loop: While, head: State): LoopFacts {
   const mentions = stepsRunBy(program, [loop]).flatMap(mentionsOf);
   const changed = changedBy(mentions);
   const isOnChanged = (fact: Condition): boolean =>
@@ -57,12 +56,10 @@ function factsOf(analysis: Analysis, loop: While): LoopFacts {
   const changing = mentions.filter(({ symbol }) => changed.has(symbol));
   const counter = changing.find(({ kind }) => kind === "integer")?.symbol;
   const variables = variablesAmong(loop.scope, [...changing, ...mentions]);
-  const near = head.facts(new Set([...variables, ...variablesNear(program, loop, REACH)]));
-  for (const fact of near.filter(isOnChanged)) variablesOf(fact, variables);
+  const all = head.facts(withRelatives(program, loop, variables));
+  for (const fact of all.filter(isOnChanged)) variablesOf(fact, variables);
+  const facts = all.filter((fact) => [...variablesOf(fact)].every((own) => variables.has(own)));
 
-  const isWanted = (fact: Condition): boolean =>
-    [...variablesOf(fact)].every((own) => variables.has(own));
-  const facts = near.every(isWanted) ? near : head.facts(variables);
   const boundsCounter = (fact: Condition): boolean => {
     const own = [...variablesOf(fact)];
     const isPlain = own.length <= 2 && constraintOf(fact)?.kind === "inequality" && !isSkewed(fact);
@@ -75,6 +72,18 @@ function factsOf(analysis: Analysis, loop: While): LoopFacts {
     counter,
     isCounterBounded: facts.some(boundsCounter),
   };
+}
+
+/** Adds what the statements just before the loop use along with them, such as `low` in `i := low`. */
+function withRelatives(program: Program, loop: While, own: ReadonlySet<Variable>): Set<Variable> {
+  const variables = new Set(own);
+  const before = stepsTouching(program, { start: loop.start - REACH, end: loop.header.end });
+  for (const step of before.reverse()) {
+    const named = [...variablesAmong(loop.scope, mentionsOf(step))];
+    if (named.some((variable) => variables.has(variable)))
+      named.forEach((variable) => variables.add(variable));
+  }
+  return variables;
 }
 
 enum Rank {

@@ -1,8 +1,9 @@
 /** From places in the text to the tree, and back. */
 import type { Analysis, Moment, State } from "../analysis/analysis";
+import { bodiesOf } from "../analysis/sites";
 import { LineIndex } from "../syntax/lines";
 import type { Block, Procedure, Program, Span, Statement } from "../syntax/tree";
-import { childrenOf, formulasOf, visitNodes, type Formula } from "../syntax/walk";
+import { childrenOf, firstWhere, formulasOf, visitNodes, type Formula } from "../syntax/walk";
 import { shortened } from "./prose";
 
 /** A statement with a program point of its own. */
@@ -36,11 +37,6 @@ export function covers(span: Span, offset: number): boolean {
 
 export function absolute(statement: Statement, { start, end }: Span): Span {
   return { start: statement.origin + start, end: statement.origin + end };
-}
-
-/** The main program and each procedure's body. */
-export function bodiesOf(program: Program): Block[] {
-  return [program.body, ...[...program.procedures.values()].map(({ body }) => body)];
 }
 
 /** The block's statements, with those of plain inner blocks in their place. */
@@ -138,17 +134,6 @@ function statementsNear({ statements }: Block, span: Span): readonly Statement[]
     firstWhere(statements, ({ end }) => end >= span.start),
     firstWhere(statements, ({ origin }) => origin > span.end),
   );
-}
-
-/** By bisection: once `holds` is true of an item, it must be true of all after it. */
-export function firstWhere<T>(items: readonly T[], holds: (item: T) => boolean): number {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (holds(items[middle])) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }
 
 function narrowest<T extends Span>(spans: readonly T[]): T | undefined {

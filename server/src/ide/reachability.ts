@@ -1,9 +1,10 @@
 /** Code that no run reaches, and loops that no run leaves. */
 import type { Analysis } from "../analysis/analysis";
+import { bodiesOf } from "../analysis/sites";
 import type { Task } from "../semantics/task";
 import type { Block, Statement, While } from "../syntax/tree";
-import { childrenOf, variablesOf } from "../syntax/walk";
-import { bodiesOf, firstWhere, flattened, headOf, lineNumber, quote } from "./locate";
+import { childrenOf, firstWhere, variablesOf } from "../syntax/walk";
+import { flattened, headOf, lineNumber, quote } from "./locate";
 import { stepsRunBy } from "./relevance";
 import type { Diagnostic } from "./results";
 import { knowledgeOf } from "./values";

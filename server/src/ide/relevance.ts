@@ -11,14 +11,10 @@ const STORE_REACH = 4000;
 const MAX_VARIABLES = 48;
 
 /** The variables named near the statement, nearest first. In a short file, all that are visible. */
-export function variablesNear(
-  program: Program,
-  statement: Statement,
-  reach = STORE_REACH,
-): Set<Variable> {
+export function variablesNear(program: Program, statement: Statement): Set<Variable> {
   const { start, scope } = statement;
   const distance = (step: Span): number => Math.abs(step.start - start);
-  const steps = stepsTouching(program, { start: start - reach, end: start + reach });
+  const steps = stepsTouching(program, { start: start - STORE_REACH, end: start + STORE_REACH });
   const mentions = steps.sort((a, b) => distance(a) - distance(b)).flatMap(mentionsOf);
   const declared = mentions.find(
     (own) => own.statement === statement && own.role === "declaration",

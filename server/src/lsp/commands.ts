@@ -29,7 +29,7 @@ export async function codeLenses(request: DocumentRequest): Promise<CodeLens[]> 
       command: { title, command, arguments: [{ uri: open.uri, position: range.start }] },
     };
   };
-  const replays = open.analysis.checks().flatMap(({ span, counterexample }) => {
+  const replays = open.checks.flatMap(({ span, counterexample }) => {
     if (!counterexample) return [];
     const given = shortened(witnessInWords(counterexample.witness), 50);
     return lens(span, `Replay the counterexample${given && ` with ${given}`}`, COMMANDS.replay);

@@ -106,9 +106,6 @@ type Handlers<Answer> = Readonly<
 >;
 
 const HANDLERS: Handlers<unknown> = {
-  "textDocument/inlayHint": ({ open, to }, { range }: lsp.InlayHintParams) =>
-    open.hints(to.span(range)).map((hint) => to.hint(hint)),
-
   "textDocument/hover": ({ open, to }, { position }: At) => {
     const hover = hoverAt(open.analysis, to.offset(position), open.dataflow);
     return hover && to.hover(hover);
@@ -151,8 +148,12 @@ const HANDLERS: Handlers<unknown> = {
   },
 };
 
-/** These may read the whole file, so they give way to hints and hovers. */
+/** These may read the whole file, so they let other requests through. */
 const SLICED_HANDLERS: Handlers<Task<unknown>> = {
+  *"textDocument/inlayHint"({ open, to }, { range }: lsp.InlayHintParams) {
+    return (yield* open.hints(to.span(range))).map((hint) => to.hint(hint));
+  },
+
   *"textDocument/completion"({ program, to }, { position }: At) {
     const completions = yield* completionsAt(program, to.offset(position));
     return completions.map((completion) => to.completion(completion));

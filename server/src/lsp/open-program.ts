@@ -1,11 +1,11 @@
 /** One open program: its analysis, and the background work that follows each change to it. */
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import type { Analysis, Configuration, Verdict } from "../analysis/analysis";
+import type { Analysis, Check, Configuration, Verdict } from "../analysis/analysis";
 import { Session } from "../analysis/session";
 import { dataflowOf, quietHints, type DataflowView } from "../ide/dataflow";
-import { diagnose } from "../ide/diagnostics";
+import { allChecks, diagnose } from "../ide/diagnostics";
 import { hintsIn } from "../ide/hints";
-import { pointAt, touches } from "../ide/locate";
+import { pointAt, stretchesOf, touches } from "../ide/locate";
 import type { Diagnostic, Hint } from "../ide/results";
 import { finish, type Task } from "../semantics/task";
 import type { Span } from "../syntax/tree";
@@ -38,6 +38,7 @@ interface Round {
   isDone: boolean;
   /** Those last sent, apart from `failure`. */
   diagnostics: readonly Diagnostic[];
+  checks?: readonly Check[];
   failure?: Diagnostic;
 }
 
@@ -81,6 +82,11 @@ export class OpenProgram implements LatticeReader {
     return (this.round!.dataflow ??= isSmall ? finish(this.findDataflow()) : undefined);
   }
 
+  /** As they were when the diagnostics were last sent. */
+  get checks(): readonly Check[] {
+    return this.round!.checks ?? [];
+  }
+
   get showsRun(): boolean {
     return this.runHints !== undefined;
   }
@@ -109,9 +115,9 @@ export class OpenProgram implements LatticeReader {
     this.surroundings.lattices.release(this);
   }
 
-  hints(within: Span): Hint[] {
-    const hints = this.currentHints(within);
+  *hints(within: Span): Task<Hint[]> {
     const { provisional, isDone } = this.round!;
+    const hints = yield* this.hintsByStretch(within);
     if (!isDone) provisional.push({ within, hints: JSON.stringify(hints) });
     if (provisional.length > REMEMBERED_VIEWPORTS) provisional.shift();
     return hints;
@@ -132,6 +138,16 @@ export class OpenProgram implements LatticeReader {
     this.surroundings.client.log(`Internal error in ${this.uri}: ${error.stack}`);
     round.failure = internalError(error);
     this.sendDiagnostics(round);
+  }
+
+  /** A viewport is one stretch, but some editors ask for the whole file after every edit. */
+  private *hintsByStretch({ start, end }: Span): Task<Hint[]> {
+    const hints: Hint[] = [];
+    for (const stretch of stretchesOf({ start, end: end + 1 })) {
+      if (stretch.start > start) yield;
+      hints.push(...this.currentHints({ start: stretch.start, end: stretch.end - 1 }));
+    }
+    return hints;
   }
 
   private currentHints(within: Span): Hint[] {
@@ -186,17 +202,17 @@ export class OpenProgram implements LatticeReader {
 
   private *reportProgress(round: Round): Task<void> {
     const { client } = this.surroundings;
-    if (!round.progressBar) {
-      round.progressBar = client.openProgressBar("Analysing");
-      yield* this.publish(round);
-    }
     const { progress, options } = this.analysis;
+    // Before any progress the quick tier is still running, and asking for a verdict would block.
+    if (progress > 0 && !round.checks) yield* this.publish(round);
+    round.progressBar ??= client.openProgressBar("Analysing");
     round.progressBar.report(progress);
     client.status(this.document, { state: "analyzing", domain: options.domain, progress });
   }
 
   private *publish(round: Round): Task<void> {
-    const diagnostics = yield* diagnose(this.analysis);
+    round.checks = yield* allChecks(this.analysis);
+    const diagnostics = yield* diagnose(this.analysis, round.checks);
     round.dataflow = yield* this.findDataflow();
     round.diagnostics = [...diagnostics, ...round.dataflow.diagnostics];
     this.sendDiagnostics(round);
@@ -215,7 +231,7 @@ export class OpenProgram implements LatticeReader {
 
   private *hasStaleHints({ provisional }: Round): Task<boolean> {
     for (let seen = provisional.pop(); seen; seen = provisional.pop()) {
-      if (seen.hints !== JSON.stringify(this.currentHints(seen.within))) return true;
+      if (seen.hints !== JSON.stringify(yield* this.hintsByStretch(seen.within))) return true;
       yield;
     }
     return false;
@@ -228,15 +244,15 @@ export class OpenProgram implements LatticeReader {
     this.surroundings.client.status(this.document, {
       state: "done",
       domain: analysis?.options.domain,
-      verdicts: analysis && countVerdicts(analysis),
+      verdicts: analysis && countVerdicts(this.checks),
       syntaxErrors: analysis?.program.errors.length,
     });
   }
 }
 
-function countVerdicts(analysis: Analysis): Record<Verdict, number> {
+function countVerdicts(checks: readonly Check[]): Record<Verdict, number> {
   const counts = { proved: 0, refuted: 0, failsIfReached: 0, unknown: 0, unreachable: 0 };
-  for (const { verdict } of analysis.checks()) counts[verdict]++;
+  for (const { verdict } of checks) counts[verdict]++;
   return counts;
 }
 
