@@ -14,9 +14,9 @@ const NO_NODE = {
 };
 const NO_PROTOCOL = { regex: "^vscode", message: "Only lsp/ knows the protocol." };
 const NO_SERVER_CODE = {
-  regex: "/server/src/(?!lsp/protocol$)",
+  regex: "/server/src/(?!(lsp/protocol|ide/fixpoint/(layout|flow-chart))$)",
   allowTypeImports: true,
-  message: "The client takes only types and lsp/protocol from the server.",
+  message: "The client takes only types, lsp/protocol and the graph layout from the server.",
 };
 
 function nothingAbove(layer) {
