@@ -1,6 +1,6 @@
 /** Which provers a region gets, and in what order. Each runs only while some check is open. */
 import type { Task } from "../../semantics/task";
-import { checkSitesOf, type CheckId } from "../../syntax/checks";
+import type { CheckId } from "../../syntax/checks";
 import type { Statement } from "../../syntax/tree";
 import {
   formulasOf,
@@ -10,6 +10,7 @@ import {
   type Formula,
 } from "../../syntax/walk";
 import { footprintOf } from "../quick/footprint";
+import { sitesIn } from "../sites";
 import { inductiveFindings, type Aim } from "./induction/prove";
 import { distinct } from "./induction/rewriting";
 import { LEVELS, numericFindings } from "./numeric/prove";
@@ -25,7 +26,10 @@ const MAX_DEPTH = 40;
 export function* firstPass(region: Region): Task<Findings> {
   const convex = yield* numericFindings(region, 0);
   if (!isSmall(region) || !hasNode(region, isCell)) return convex;
-  const open = stillOpen(checksOf(region), convex);
+  const open = stillOpen(
+    sitesIn(region.ownsProcedures ? rootsOf(region) : region.statements),
+    convex,
+  );
   const aim: Aim = { open, reach: open.length > 0 ? "goals" : "cells", steps: STEPS_ON_CELLS };
   return together(convex, yield* inductiveFindings(region, convex, aim));
 }
@@ -69,6 +73,8 @@ function together(left: Findings, right: Findings): Findings {
   return {
     facts: (statement, moment) =>
       distinct([...left.facts(statement, moment), ...right.facts(statement, moment)]),
+    isReachable: (statement, moment) =>
+      [left, right].every((it) => it.isReachable?.(statement, moment) ?? true),
     outcome: (statement, index) =>
       both(left.outcome(statement, index), right.outcome(statement, index)),
   };
@@ -89,16 +95,6 @@ function stillOpen(checks: readonly CheckId[], findings: Findings): CheckId[] {
 
 function rootsOf({ statements, procedures }: Region): Statement[] {
   return [...statements, ...[...procedures.values()].map(({ body }) => body)];
-}
-
-function checksOf(region: Region): CheckId[] {
-  const checks: CheckId[] = [];
-  for (const root of region.ownsProcedures ? rootsOf(region) : region.statements) {
-    visitStatements(root, (statement) => {
-      checks.push(...checkSitesOf(statement).map((_, index) => ({ statement, index })));
-    });
-  }
-  return checks;
 }
 
 function isSmall({ statements }: Region): boolean {

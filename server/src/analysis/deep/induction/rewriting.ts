@@ -2,7 +2,7 @@
 import { abs } from "../../../semantics/integers";
 import { calculate } from "../../../semantics/values";
 import { factorsOf, Polynomial, type Term, type Unknown } from "../../../solver/polynomial";
-import { arithmetic, literal, negate, negation } from "../../../syntax/build";
+import { arithmetic, literal, negate, negation, read } from "../../../syntax/build";
 import { printCondition, printExpression } from "../../../syntax/print";
 import type { Cell, Condition, Expression } from "../../../syntax/tree";
 import type { Variable } from "../../../syntax/variables";
@@ -116,6 +116,14 @@ export function slopeOf(expression: Expression, variable: Variable): bigint | un
   const next: Replace = (node) =>
     node.kind === "variable" && node.variable === variable ? plus(node, 1n) : undefined;
   return distance(rewriteExpression(expression, next), expression);
+}
+
+/** The value that an equation gives the variable, if it gives one without dividing. */
+export function solvedFor(variable: Variable, fact: Condition): Expression | undefined {
+  if (fact.kind !== "comparison" || fact.op !== "==") return undefined;
+  const gap = plus(fact.left, fact.right, -1n);
+  const slope = slopeOf(gap, variable);
+  return slope === 1n || slope === -1n ? plus(read(variable), gap, -slope) : undefined;
 }
 
 /** Added terms come first, and among them the higher powers. */

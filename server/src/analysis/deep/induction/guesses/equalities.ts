@@ -52,7 +52,7 @@ export function* equalitiesOf(
       solved = span.relationTo(variable);
       if (solved) break;
     }
-    if (solved && solved.terms.size <= MAX_TERMS) found.push(solvedFor(variable, solved));
+    if (solved && solved.terms.size <= MAX_TERMS) found.push(isolating(variable, solved));
     else free.push(variable);
     yield;
   }
@@ -106,7 +106,7 @@ function* layersOf(
   }
 }
 
-function solvedFor(variable: Variable, relation: Polynomial): Condition {
+function isolating(variable: Variable, relation: Polynomial): Condition {
   const own = Polynomial.of(variable).times(relation.coefficient(variable));
   return compare("==", expressionOf(own, read), expressionOf(own.minus(relation), read));
 }
@@ -116,7 +116,7 @@ function balanced(relation: Polynomial): Condition {
   const alone = [...relation.terms.keys()].find(
     (monomial) => factorsOf(monomial).length === 1 && abs(relation.slope(monomial)) === 1n,
   );
-  if (alone !== undefined) return solvedFor(alone, relation.times(relation.coefficient(alone)));
+  if (alone !== undefined) return isolating(alone, relation.times(relation.coefficient(alone)));
   const added = Polynomial.sum([...relation.terms].filter(([, factor]) => factor > 0n));
   return compare("==", expressionOf(added, read), expressionOf(added.minus(relation), read));
 }

@@ -13,6 +13,7 @@ import {
   keyOf,
   mentions,
   rewrite,
+  solvedFor,
   tidy,
 } from "../rewriting";
 import { valueIn, type SymbolicState } from "../state";
@@ -135,14 +136,17 @@ export class Guesser {
       setting,
       [...names].filter((name) => !isWritten(name)),
     );
+    const before = this.context.known.facts(loop, "before");
     const starts = new Map<Variable, Expression>();
     for (const variable of changing) {
       const isFixed = (it: Expression): boolean =>
         !mentions(it, (own) => isWritten(own) || !names.has(own));
-      const start = fixed.spell(
+      const spelt = fixed.spell(
         valueIn(entry, variable),
         this.assigned.get(variable)?.filter(isFixed),
       );
+      const start =
+        spelt ?? before.flatMap((fact) => solvedFor(variable, fact) ?? []).find(isFixed);
       if (start) starts.set(variable, start);
     }
     const all = new Vocabulary(setting, names);

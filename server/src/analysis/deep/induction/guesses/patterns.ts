@@ -23,6 +23,7 @@ import { transitiveClosure } from "../order";
 import type { Cursor } from "./cursors";
 import { implication } from "./goals";
 import type { Range } from "./ranges";
+import { soFar } from "./scalars";
 import type { Subject } from "./subject";
 import { flagsOf } from "./templates";
 
@@ -51,6 +52,7 @@ export function patternGuesses(subject: Subject, cursors: readonly Cursor[]): Co
     const premises = [
       ...flags.map(({ isUnset }) => [isUnset]),
       ...(lasting.length > 0 ? [lasting] : []),
+      ...lasting.flatMap((guard) => soFar(guard, subject.sketch).map((it) => [it])),
     ];
     return [
       ...claims,

@@ -3,24 +3,27 @@ import { compare, literal, logical, read } from "../../../../syntax/build";
 import type { Condition, Expression } from "../../../../syntax/tree";
 import { lengthVariable } from "../../../../syntax/variables";
 import { variablesOf } from "../../../../syntax/walk";
-import { byValues, cellsOf, mentions, nodesOf, plus, rewrite, slopeOf } from "../rewriting";
+import { byText, cellsOf, mentions, nodesOf, plus, rewrite, slopeOf } from "../rewriting";
 import type { Cursor } from "./cursors";
 import { implication } from "./goals";
+import type { Sketch } from "./sketch";
 import type { Subject } from "./subject";
 
 const BOUNDS = ["<=", ">="] as const;
 
 /** Each goal as it stands, and as far as the counters have got. */
 export function goalGuesses({ goals, sketch }: Subject): Condition[] {
-  return goals.flatMap(({ claim }) => {
-    const sofar = sketch.counters.flatMap(({ variable, limit }) => {
-      const [bound, ...others] = limit ? variablesOf(limit) : [];
-      if (!limit || bound === undefined || others.length > 0 || slopeOf(limit, bound) !== 1n)
-        return [];
-      const reached = plus(read(bound), plus(read(variable), limit, -1n));
-      return [rewrite(claim, byValues([[bound, reached]]))];
-    });
-    return [claim, ...sofar];
+  return goals.flatMap(({ claim }) => [claim, ...soFar(claim, sketch)]);
+}
+
+/** The condition as if the loop's limit were where a counter now stands. */
+export function soFar(condition: Condition, { counters }: Sketch): Condition[] {
+  return counters.flatMap(({ variable, limit }) => {
+    const [bound, ...others] = limit ? variablesOf(limit) : [];
+    if (!limit || bound === undefined || others.length > 0 || slopeOf(limit, bound) !== 1n)
+      return [];
+    const reached = plus(read(bound), plus(read(variable), limit, -1n));
+    return [rewrite(condition, byText(read(bound), reached))];
   });
 }
 

@@ -14,6 +14,7 @@ import {
   rewrite,
   rewriteExpression,
   slopeOf,
+  solvedFor,
   tidy,
 } from "../rewriting";
 
@@ -145,11 +146,9 @@ function counterOf(
 
 function limitOf(guard: Condition, variable: Variable, direction: bigint): Expression | undefined {
   if (guard.kind !== "comparison" || guard.op === "==") return undefined;
-  const gap = plus(guard.left, guard.right, -1n);
-  const slope = slopeOf(gap, variable);
-  if (slope !== 1n && slope !== -1n) return undefined;
-  const meeting = plus(read(variable), gap, -slope);
-  if (guard.op === "!=") return meeting;
+  const meeting = solvedFor(variable, { ...guard, op: "==" });
+  if (!meeting || guard.op === "!=") return meeting;
+  const slope = slopeOf(plus(guard.left, guard.right, -1n), variable)!;
   if (guard.op.startsWith("<") !== slope * direction > 0n) return undefined;
   return guard.op.endsWith("=") ? plus(meeting, direction) : meeting;
 }
