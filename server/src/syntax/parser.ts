@@ -6,7 +6,7 @@
 import { beyondLimit, LIMITS } from "./limits";
 import { Assembler } from "./meaning/assemble";
 import { Contents } from "./meaning/contents";
-import { Globals } from "./meaning/globals";
+import { Facts } from "./meaning/facts";
 import { assembleProcedures } from "./meaning/procedures";
 import { nestInOwnDialect } from "./nesting/dialect";
 import { partsOfFile } from "./nesting/wrappers";
@@ -47,16 +47,16 @@ export class Parser {
   work = { piecesRead: 0, itemsLowered: 0, contentsKept: 0 };
   private readonly reader = new SourceReader();
   private readonly contents = new Contents();
-  private summary = "";
+  private facts: Facts | undefined;
 
   parse(text: string): Program {
     const source = this.reader.read(text);
     const nesting = nestInOwnDialect(text, source.items);
     const parts = partsOfFile(nesting.root);
-    const globals = new Globals(source.items, parts);
-    // Keeping the old string makes each item's comparison with it a matter of one pointer.
-    if (globals.summary !== this.summary) this.summary = globals.summary;
-    const assembler = new Assembler(globals, this.summary, this.contents);
+    const facts = new Facts(source.items, parts);
+    // With the old object, each item sees at a glance that nothing changed.
+    if (!this.facts?.equals(facts)) this.facts = facts;
+    const assembler = new Assembler(this.facts, source.unreadNames, this.contents);
     const body = assembler.main(parts.main, nesting.root);
     const procedures = assembleProcedures(parts.routines, assembler);
     this.contents.finishParse();

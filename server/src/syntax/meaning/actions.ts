@@ -9,22 +9,13 @@ import {
   type Simple,
   type Term,
 } from "../reading/phrases";
-import type {
-  ArrayArgument,
-  Block,
-  Condition,
-  Expression,
-  If,
-  Name,
-  Span,
-  Statement,
-  While,
-} from "../tree";
+import type { ArrayArgument, Condition, Expression, Name, Span } from "../tree";
 import type { Scope, Variable } from "../variables";
 import type { Contents, Entry } from "./contents";
 import { Formulas } from "./formulas";
-import type { Globals } from "./globals";
+import type { Facts } from "./facts";
 import { Names, Refusal } from "./names";
+import type { Meaning, Template } from "./templates";
 
 export interface Surroundings {
   /** Who owns what is declared here. Missing where declarations are global. */
@@ -35,20 +26,11 @@ export interface Surroundings {
   readonly result: Variable | undefined;
 }
 
-type Essence<S> = S extends Statement
-  ? Omit<S, "start" | "end" | "origin" | "content" | "scope">
-  : never;
-export type Meaning = Essence<Exclude<Statement, If | While | Block>>;
-
-/** A statement as it would be if its piece began the file. */
-export type Template = Exclude<Statement, If | While | Block>;
-
-export interface Lowered extends Surroundings {
+export interface Lowered {
+  readonly around: Surroundings;
   readonly scope: Scope;
   readonly scopeAfter: Scope;
-  summary: string;
-  readonly asked: readonly string[];
-  readonly answers: readonly string[];
+  facts: Facts;
   /** A simple phrase's own, or those that a `for` runs first. */
   readonly statements: readonly Template[];
   readonly step: readonly Template[];
@@ -57,24 +39,17 @@ export interface Lowered extends Surroundings {
   readonly refusal: Refusal | undefined;
 }
 
-export function isCurrent(
-  lowered: Lowered,
-  scope: Scope,
-  around: Surroundings,
-  globals: Globals,
-  summary: string,
-): boolean {
-  if (lowered.scope !== scope || lowered.owner !== around.owner || lowered.inLoop !== around.inLoop)
-    return false;
-  if (lowered.inProcedure !== around.inProcedure || lowered.result !== around.result) return false;
-  if (lowered.summary === summary) return true;
+/** Whether the item still has the meaning that it was last given. */
+export function isCurrent(item: Item, scope: Scope, around: Surroundings, facts: Facts): boolean {
+  const { lowered } = item;
+  if (!lowered || lowered.scope !== scope) return false;
+  const was = lowered.around;
+  if (was.owner !== around.owner || was.inLoop !== around.inLoop) return false;
+  if (was.inProcedure !== around.inProcedure || was.result !== around.result) return false;
+  if (lowered.facts === facts) return true;
   // A refusal's suggestion may come from any name of the file.
-  if (
-    lowered.refusal ||
-    lowered.asked.some((name, index) => globals.describe(name) !== lowered.answers[index])
-  )
-    return false;
-  lowered.summary = summary;
+  if (lowered.refusal || facts.mayDifferFrom(lowered.facts, item.text)) return false;
+  lowered.facts = facts;
   return true;
 }
 
@@ -82,36 +57,20 @@ export function lower(
   item: Item<Simple | Head>,
   scope: Scope,
   around: Surroundings,
-  globals: Globals,
+  facts: Facts,
   contents: Contents,
-  summary: string,
 ): Lowered {
   const { phrase } = item;
-  const names = new Names(item, scope, globals);
+  const names = new Names(item, scope, facts);
   const lowering = new Lowering(names, around, contents);
   const isSimple = phrase.kind === "simple";
   const statements = isSimple
     ? lowering.statements(phrase.actions, phrase.label)
-    : lowering.statements(phrase.setup ?? NONE);
+    : lowering.statements(phrase.setup);
   const test = isSimple ? undefined : lowering.test(phrase);
-  const step = isSimple ? NONE : lowering.statements(phrase.step ?? NONE);
-  const { owner, inLoop, inProcedure, result } = around;
-  const { asked, answers, scope: scopeAfter } = names;
-  return {
-    owner,
-    inLoop,
-    inProcedure,
-    result,
-    scope,
-    scopeAfter,
-    summary,
-    asked,
-    answers,
-    statements,
-    step,
-    test,
-    refusal: lowering.refusal,
-  };
+  const step = isSimple ? NONE : lowering.statements(phrase.step);
+  const { refusal } = lowering;
+  return { around, scope, scopeAfter: names.scope, facts, statements, step, test, refusal };
 }
 
 const NONE: readonly never[] = [];
@@ -128,29 +87,23 @@ class Lowering {
     this.formulas = new Formulas(names);
   }
 
-  statements(actions: readonly Action[], label?: Span): readonly Template[] {
+  statements(actions: readonly Action[] | undefined, written?: Span): readonly Template[] {
+    if (!actions) return NONE;
     const templates: Template[] = [];
     for (const action of actions) {
       const { scope } = this.names;
+      const { start, end } = action;
       const meanings = this.attempt(() => this.meanings(action)) ?? [this.broken(action)];
       for (const meaning of meanings) {
-        const { start, end } = action;
         const content = this.content(`${action.kind} ${meaning.kind}`, action);
-        const written =
-          templates.length === 0
-            ? this.label(label ?? ("test" in action ? labelOf(action.test) : undefined))
-            : undefined;
-        const template = { ...meaning, start, end, origin: 0, content, scope };
-        templates.push(
-          Object.assign(
-            template,
-            action.implied && { implied: true },
-            written !== undefined && { label: written },
-          ),
-        );
+        const own = written ?? ("test" in action ? labelOf(action.test) : undefined);
+        const label = templates.length === 0 ? this.label(own) : undefined;
+        const implied = action.implied ?? (meaning === meanings[0] ? undefined : true);
+        templates.push({ meaning, start, end, content, scope, label, implied });
       }
     }
-    return templates;
+    // A copy has no spare room, which matters with an array for each line.
+    return templates.slice();
   }
 
   test(head: Head): Lowered["test"] {
@@ -181,10 +134,8 @@ class Lowering {
   }
 
   private content(kind: string, span: Span): Entry {
-    const { item, answers, resolved } = this.names;
-    return this.contents.leaf(
-      `${kind}\0${item.textOf(span)}\0${answers.join()}\0${resolved.join()}`,
-    );
+    const { item, findings } = this.names;
+    return this.contents.leaf(`${kind}\0${item.textOf(span)}\0${findings.join()}`);
   }
 
   private label(span: Span | undefined): number | undefined {
@@ -271,13 +222,10 @@ class Lowering {
     const value = term && this.formulas.expression(term);
     if (!inProcedure) {
       return value && value.kind !== "literal"
-        ? [
-            { kind: "print", values: [value] },
-            { kind: "halt", implied: true },
-          ]
+        ? [{ kind: "print", values: [value] }, { kind: "halt" }]
         : [{ kind: "halt" }];
     }
-    this.names.resolved.push(result ?? "");
+    this.names.findings.push(result ?? "");
     if (value || result === undefined) return [{ kind: "return", ...(value && { value }) }];
     return [
       {

@@ -6,9 +6,11 @@ import type { Item } from "../reading/items";
 import type { Head, Simple } from "../reading/phrases";
 import type { Block, Condition, If, Name, Problem, Skip, Span, Statement, While } from "../tree";
 import type { Scope, Variable } from "../variables";
-import { isCurrent, lower, type Lowered, type Surroundings, type Template } from "./actions";
+import { isCurrent, lower, type Lowered, type Surroundings } from "./actions";
 import type { Contents, Entry } from "./contents";
-import type { Globals } from "./globals";
+import type { Facts } from "./facts";
+import type { Refusal } from "./names";
+import { placed, type Template } from "./templates";
 
 const MAIN: Surroundings = {
   owner: undefined,
@@ -28,15 +30,15 @@ export class Assembler {
   private procedureName = "";
   private depth = 0;
   private readonly reportedMissing = new Set<string>();
-  private readonly tags: Readonly<Record<"block" | "if" | "while", Entry>>;
+  private readonly tags: Readonly<Record<"if" | "while", Entry>>;
 
   constructor(
-    readonly globals: Globals,
-    private readonly summary: string,
+    readonly facts: Facts,
+    /** Names in unreadable text, which may be what declares them. */
+    private readonly doubtful: ReadonlySet<string>,
     readonly contents: Contents,
   ) {
     this.tags = {
-      block: contents.leaf("block"),
       if: contents.leaf("if"),
       while: contents.leaf("while"),
     };
@@ -106,8 +108,7 @@ export class Assembler {
 
   private enter(inLoop: boolean): void {
     const { inProcedure, result } = this.around;
-    this.depth++;
-    const owner = inProcedure ? `${this.procedureName}.${this.depth}` : String(this.depth);
+    const owner = inProcedure ? `${this.procedureName}.${++this.depth}` : String(++this.depth);
     this.around = { owner, inLoop, inProcedure, result };
   }
 
@@ -131,9 +132,7 @@ export class Assembler {
       locals = [...declared].reverse();
       this.scope = scope;
     }
-    const parts = [this.tags.block];
-    for (const { content } of statements) parts.push(content as Entry);
-    const content = this.contents.compound(parts);
+    const content = this.contents.sequence(statements);
     return { kind: "block", statements, locals, start, end, origin: start, content, scope };
   }
 
@@ -287,34 +286,29 @@ export class Assembler {
   }
 
   private lower(item: Item<Simple | Head>): Lowered {
-    const { scope, around, globals, summary } = this;
-    let { lowered } = item;
-    if (!lowered || !isCurrent(lowered, scope, around, globals, summary)) {
-      item.lowered = lowered = lower(item, scope, around, globals, this.contents, summary);
+    const { scope, around, facts } = this;
+    if (!isCurrent(item, scope, around, facts)) {
+      item.lowered = lower(item, scope, around, facts, this.contents);
       this.lowered++;
     }
+    const lowered = item.lowered!;
     this.scope = lowered.scopeAfter;
-    if (lowered.refusal) {
-      const { problem, missing } = lowered.refusal;
-      const isKnown =
-        missing !== undefined &&
-        (globals.doubtful.has(missing) || this.reportedMissing.has(missing));
-      if (missing !== undefined) this.reportedMissing.add(missing);
-      if (!isKnown) this.errors.push(shifted(problem, item.piece.start));
-    }
+    if (lowered.refusal) this.report(lowered.refusal, item);
     return lowered;
   }
 
+  private report({ problem, missing }: Refusal, item: Item): void {
+    if (missing !== undefined) {
+      if (this.doubtful.has(missing) || this.reportedMissing.has(missing)) return;
+      this.reportedMissing.add(missing);
+    }
+    this.errors.push(shifted(problem, item.piece.start));
+  }
+
   private place(templates: readonly Template[], item: Item, into: Statement[]): Statement[] {
-    const origin = item.piece.start;
     for (const template of templates) {
-      this.contents.keep(template.content as Entry);
-      into.push({
-        ...template,
-        start: origin + template.start,
-        end: origin + template.end,
-        origin,
-      });
+      this.contents.keep(template.content);
+      into.push(placed(template, item.piece.start));
     }
     return into;
   }

@@ -1,5 +1,5 @@
 /** Gives equal statements one `Content`, from parse to parse. */
-import type { Content } from "../tree";
+import type { Content, Statement } from "../tree";
 
 export interface Entry extends Content {
   /** The last parse that used it. */
@@ -28,7 +28,7 @@ export class Contents {
     return this.keep(this.entries.get(description) ?? this.add(detached(description), NO_PARTS));
   }
 
-  /** The first part must tell apart the kinds of statement. */
+  /** The first part must be a leaf that names the kind of statement, and no statement's own. */
   compound(parts: readonly Entry[]): Entry {
     let hash = 0;
     for (const { id } of parts) hash = Math.imul(hash ^ (hash >>> 15) ^ id, 0x2c1b3c6d);
@@ -36,6 +36,12 @@ export class Contents {
       const entry = this.entries.get(hash) ?? this.add(hash, parts);
       if (haveSameElements(entry.parts, parts)) return this.keep(entry);
     }
+  }
+
+  sequence(statements: readonly Statement[]): Entry {
+    return this.compound(
+      statements.length === 0 ? NO_PARTS : statements.map(({ content }) => content as Entry),
+    );
   }
 
   keep(entry: Entry): Entry {

@@ -5,7 +5,7 @@ import { tokensIn } from "../reading/scanner";
 import type { Fix, Name, Problem, Span } from "../tree";
 import { isGlobal, localVariable, resolveName, type Scope, type Variable } from "../variables";
 import { BUILTINS, closestWord, KEYWORDS, RESERVED, type Builtin } from "../words";
-import type { Globals } from "./globals";
+import type { Facts } from "./facts";
 import type { Signature } from "./parameters";
 
 /** Thrown for text that fits the grammar and still has no meaning here. */
@@ -26,16 +26,13 @@ export function declaredVariable(name: string, owner: string, isArray: boolean):
 }
 
 export class Names {
-  /** The names that were looked up in the globals, and what those said. */
-  readonly asked: string[] = [];
-  readonly answers: string[] = [];
-  /** The locals that were found. */
-  readonly resolved: Variable[] = [];
+  /** What the names turned out to be, other than global integers. */
+  readonly findings: string[] = [];
 
   constructor(
     readonly item: Item,
     public scope: Scope,
-    private readonly globals: Globals,
+    private readonly facts: Facts,
   ) {}
 
   integer(span: Span): Name {
@@ -86,7 +83,7 @@ export class Names {
   unknownProcedure(span: Span): Refusal {
     const text = this.item.textOf(span);
     const known = [
-      ...this.globals.procedures.keys(),
+      ...this.facts.procedures.keys(),
       "assert",
       "assume",
       "print",
@@ -113,15 +110,15 @@ export class Names {
 
   /** Every word in the span that may be a variable. */
   within(span: Span): Name[] {
-    return tokensIn(this.item.piece)
-      .filter(({ kind, start, end }) => kind === "word" && start >= span.start && end <= span.end)
+    const tokens = tokensIn(this.item.piece).filter(
+      ({ start, end }) => start >= span.start && end <= span.end,
+    );
+    const leads =
+      KEYWORDS.has(tokens[0]?.shape) && !/^[-+*:]?=$|^\+\+|^--|^\[/.test(tokens[1]?.text ?? "");
+    return tokens
+      .slice(leads ? 1 : 0)
       .filter(
-        (token, index) =>
-          !(
-            KEYWORDS.has(token.shape) &&
-            ((index === 0 && !/^\s*:?=/.test(this.item.piece.text.slice(token.end))) ||
-              RESERVED.has(token.shape))
-          ) && !this.builtin(token),
+        (token) => token.kind === "word" && !RESERVED.has(token.shape) && !this.builtin(token),
       )
       .map((token) => this.name(token));
   }
@@ -129,7 +126,7 @@ export class Names {
   private name({ start, end }: Span): Name {
     const text = this.item.piece.text.slice(start, end);
     const variable = resolveName(this.scope, text);
-    if (variable !== text) this.resolved.push(variable);
+    if (variable !== text) this.findings.push(variable);
     return { variable, start, end };
   }
 
@@ -137,9 +134,9 @@ export class Names {
     return isGlobal(variable) ? this.ask(variable).arrays.has(variable) : variable.endsWith("[]");
   }
 
-  private ask(name: string): Globals {
-    this.asked.push(name);
-    this.answers.push(this.globals.describe(name));
-    return this.globals;
+  private ask(name: string): Facts {
+    const description = this.facts.descriptions.get(name);
+    if (description) this.findings.push(description);
+    return this.facts;
   }
 }

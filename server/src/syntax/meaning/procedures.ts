@@ -49,11 +49,11 @@ function assemble(
   assembler: Assembler,
 ): Omit<Procedure, "name" | "nameSpan"> {
   const { head, start, end } = routine;
-  const { globals, contents, errors } = assembler;
+  const { facts, contents, errors } = assembler;
   const parameters: Parameter[] = [];
   let result: Parameter | undefined;
   const names = new Set<string>();
-  globals.procedures.get(name)?.parameters?.forEach((slot, index) => {
+  facts.procedures.get(name)?.parameters?.forEach((slot, index) => {
     const { isArray } = slot;
     const span = head.place(head.phrase.parameters![index]);
     const parameter = { variable: declaredVariable(slot.name, name, isArray), isArray, ...span };

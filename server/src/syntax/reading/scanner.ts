@@ -91,8 +91,8 @@ const PLAINLY_ASSIGNED = /[ \t]*(?::=|[-+*]=)/y;
 const OPERATOR_AHEAD = /[ \t]*[-+*/<>=!&|)]/y;
 
 /** What follows the `;` of `[0; 10]`, or of `proc p(val x; res y)`. */
-const REST_OF_RANGE = /[^;[\]\r\n]*\]/y;
-const REST_OF_PARAMETERS = /[^(){}=\r\n]*\)/y;
+const REST_OF_RANGE = /[^=\]\r\n]{0,500}\]/y;
+const REST_OF_PARAMETERS = /[^(){}=\r\n]{0,500}\)/y;
 
 /** After the `#` of `if x # 0 then`. */
 const HASH_OPERATOR =
@@ -115,7 +115,8 @@ class PieceSoFar {
   private inTest = false;
   private inHeader = false;
   private semicolonsOfFor = 0;
-  private brackets = 0;
+  /** The open brackets: for each, whether it may be the `[` of a range. */
+  private readonly open: boolean[] = [];
   private quantifiers = 0;
   private operators = 0;
 
@@ -135,7 +136,7 @@ class PieceSoFar {
     if (next.kind === "symbol") return STARTS_STATEMENT.test(next.text);
     const goesOn = OPERATOR_WORDS.has(word) || /^(?:to|downto|is)$/.test(word);
     if (goesOn) return this.sees(ASSIGNED, next.end);
-    return !(this.inHeader && this.brackets > 0);
+    return !(this.inHeader && this.open.length > 0);
   }
 
   add(lexeme: Lexeme, followsBreak: boolean): void {
@@ -148,7 +149,7 @@ class PieceSoFar {
     if (lexeme.kind === "symbol") this.addSymbol(token);
     else this.addWord(token, lexeme);
     if (this.operators > LIMITS.operators) this.exceeds ??= "operators";
-    if (this.brackets + this.quantifiers > LIMITS.brackets) this.exceeds ??= "brackets";
+    if (this.open.length + this.quantifiers > LIMITS.brackets) this.exceeds ??= "brackets";
     if (this.shape.length - this.indent > LIMITS.statement) this.exceeds ??= "statement";
     this.last = token;
   }
@@ -160,8 +161,8 @@ class PieceSoFar {
 
   private addSymbol(token: string): void {
     if (token === "%" || token === "%=") this.hasLonePercent ||= !this.endsInOperand;
-    if (token === "(" || token === "[") this.brackets++;
-    else if (token === ")" || token === "]") this.brackets = Math.max(0, this.brackets - 1);
+    if (token === "(" || token === "[") this.open.push(token === "[" && !this.endsInOperand);
+    else if (token === ")" || token === "]") this.open.pop();
     else if (token === "∀" || token === "∃") this.quantifiers++;
     else if (token !== ";" && token !== "{" && !/^:?=$/.test(token)) this.operators++;
     else if (token === "=" && this.inTest) this.operators++;
@@ -202,14 +203,15 @@ class PieceSoFar {
 
   /** Whether this `;` is part of a range, of a `for (…)` or of a parameter list. */
   private isInner(semicolon: Lexeme): boolean {
-    if (this.brackets === 0) return false;
-    if (this.semicolonsOfFor-- > 0) return true;
-    return this.sees(this.inHeader ? REST_OF_PARAMETERS : REST_OF_RANGE, semicolon.end);
+    if (this.open.length === 0) return false;
+    if (!this.open.at(-1) && this.semicolonsOfFor-- > 0) return true;
+    if (this.open.at(-1)) return this.sees(REST_OF_RANGE, semicolon.end);
+    return this.inHeader && this.sees(REST_OF_PARAMETERS, semicolon.end);
   }
 
   /** After a half-typed line, a keyword or an assignment is not the missing operand. */
   private startsStatement(word: string, end: number): boolean {
-    const isFree = this.brackets === 0 && !this.inTest;
+    const isFree = this.open.length === 0 && !this.inTest;
     if (
       word !== "" &&
       this.sees(isFree ? ASSIGNED : PLAINLY_ASSIGNED, end) &&

@@ -6,12 +6,15 @@ import type { Problem, Span } from "../tree";
 import { readPiece, type Item } from "./items";
 import { percentStyleOf, type Percent } from "./lexemes";
 import { PieceList, type Piece } from "./pieces";
+import { tokensIn } from "./scanner";
 
 export interface Source {
   readonly items: readonly Item[];
   readonly comments: readonly Span[];
   readonly errors: readonly Problem[];
   readonly warnings: readonly Problem[];
+  /** The words in pieces that can't be read. */
+  readonly unreadNames: ReadonlySet<string>;
   /** Set when a limit leaves the rest of the text unread. */
   readonly unreadFrom?: number;
   /** How many pieces were new. */
@@ -27,6 +30,7 @@ export class SourceReader {
     const comments: Span[] = [];
     const errors: Problem[] = [];
     const warnings: Problem[] = [];
+    const unreadNames = new Set<string>();
     let piecesRead = 0;
     let unreadFrom: number | undefined;
     if (text.length > LIMITS.fileSize) {
@@ -45,13 +49,14 @@ export class SourceReader {
         comments.push({ start: piece.start + start, end: piece.start + end });
       if (reading.warning) warnings.push(shifted(reading.warning, piece.start));
       if (!reading.error) continue;
+      for (const token of tokensIn(piece)) if (token.kind === "word") unreadNames.add(token.text);
       const error = shifted(reading.error, piece.start);
       if (!continues(text, errors.at(-1), error)) errors.push(error);
     }
     const unclosed = unclosedComment(text, comments.at(-1));
     if (unclosed) errors.push(unclosed);
     unreadFrom ??= unclosed?.start;
-    return { items, comments, errors, warnings, unreadFrom, piecesRead };
+    return { items, comments, errors, warnings, unreadNames, unreadFrom, piecesRead };
   }
 
   private piecesOf(text: string): readonly Piece[] {
