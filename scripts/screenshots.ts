@@ -2,6 +2,16 @@
 import { Workbench } from "../test/editor/support/workbench";
 import { fromRoot } from "./paths";
 
+const COUNTDOWN = `// while-analyzer: domain=sign
+
+x := rand(0, 12);
+y := 42;
+while (x > 0) {
+  x := x - 2;
+  y := y + 4;
+}
+`;
+
 /** Each sets the stage for the picture of its name. */
 const SCENES: Record<string, (code: Workbench) => Promise<void>> = {
   async editor(code) {
@@ -11,6 +21,21 @@ const SCENES: Record<string, (code: Workbench) => Promise<void>> = {
     await code.command("View: Toggle Primary Side Bar Visibility");
     await code.hover(10, 12);
   },
+
+  async fixpoint(code) {
+    await code.page.setViewportSize({ width: 1240, height: 780 });
+    await code.command("Explorer: Focus on Folders View");
+    await code.openFile("countdown.while");
+    await code.command("View: Toggle Primary Side Bar Visibility");
+    if (await code.page.locator(".markers-panel").isVisible()) {
+      await code.command("View: Toggle Panel Visibility");
+    }
+    await code.command("While: Show Fixpoint");
+    await code.webview.locator(".node.loop").click();
+    await code.page.keyboard.press("ArrowLeft");
+    await code.webview.getByText("Round 2 of 3").waitFor();
+    await code.page.mouse.move(0, 0);
+  },
 };
 
 void main(process.argv.slice(2));
@@ -18,6 +43,7 @@ void main(process.argv.slice(2));
 async function main(requested: string[]): Promise<void> {
   const code = await Workbench.start({
     host: "node",
+    files: { "countdown.while": COUNTDOWN },
     viewport: { width: 1100, height: 640 },
     deviceScaleFactor: 1.5,
     settings: {
