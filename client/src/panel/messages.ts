@@ -2,7 +2,7 @@
 import type { FixpointView, Subject } from "../../../server/src/ide/fixpoint/view";
 
 export type ToPage =
-  | { readonly kind: "view"; readonly view: FixpointView }
+  | { readonly kind: "view"; readonly view: FixpointView; readonly uri: string }
   /** Shown in place of a view. */
   | { readonly kind: "notice"; readonly text: string }
   | { readonly kind: "select"; readonly point: number };

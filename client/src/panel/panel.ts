@@ -150,7 +150,11 @@ class FixpointPanel {
       );
       if (token.isCancellationRequested) return;
       this.view = view ?? undefined;
-      this.post(view ? { kind: "view", view } : { kind: "notice", text: "Open a While program." });
+      this.post(
+        view
+          ? { kind: "view", view, uri: this.uri }
+          : { kind: "notice", text: "Open a While program." },
+      );
       this.selectAtCursor();
     } catch (error) {
       // After an edit the next status asks again.

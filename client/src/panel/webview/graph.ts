@@ -8,7 +8,6 @@ import { cellAt, isNew, MARKS, type Figure, type Pick } from "./figure";
 const PADDING = 10;
 const LINE_HEIGHT = 16;
 const CODE_HEIGHT = 24;
-const LABEL_WIDTH = 22;
 const WRAP_WIDTH = 220;
 const MAX_LINES = 4;
 
@@ -57,9 +56,10 @@ class Card implements Size {
     pick: Pick,
   ) {
     const { code, label, kind } = view.points[point];
+    const labelWidth = textWidth(String(label ?? ""));
     this.linesByRound = view.rounds.map(({ cells }) => wrap(cells[point].parts));
     const lines = new Set(this.linesByRound.flat().map((line) => line.join(", ")));
-    const widest = Math.max(textWidth(code) + LABEL_WIDTH, ...[...lines].map(textWidth));
+    const widest = Math.max(textWidth(code) + labelWidth + PADDING, ...[...lines].map(textWidth));
     const stateHeight = Math.max(...this.linesByRound.map((each) => each.length)) * LINE_HEIGHT + 6;
     const [width, height] = [Math.ceil(widest) + 2 * PADDING + 12, stateHeight + CODE_HEIGHT];
     [this.width, this.height] = [width, height];
@@ -75,7 +75,7 @@ class Card implements Size {
       svg("rect", { class: "band", y: codeTop, width, height: CODE_HEIGHT, rx: 6 }),
       svg("rect", { class: "outline", width, height, rx: 6 }),
       svg("text", { class: "label", x: PADDING, y: baseline }, String(label ?? "")),
-      svg("text", { class: "code", x: width / 2 + (label ? 6 : 0), y: baseline }, code),
+      svg("text", { class: "code", x: (width + labelWidth) / 2, y: baseline }, code),
       this.state,
       this.mark,
     );

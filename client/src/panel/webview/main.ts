@@ -16,6 +16,7 @@ const scrubber = byId<HTMLInputElement>("scrubber");
 const subjects = byId<HTMLSelectElement>("subject");
 
 let view: FixpointView | undefined;
+let source: string | undefined;
 let figures: Figure[] = [];
 let round = 0;
 let point = 0;
@@ -56,14 +57,15 @@ function receive(message: ToPage): void {
   document.querySelector("main")!.hidden = message.kind === "notice";
   byId("notice").textContent = message.kind === "notice" ? message.text : "";
   if (message.kind === "view" && JSON.stringify(message.view) !== JSON.stringify(view)) {
-    load(message.view);
+    load(message.view, message.uri);
   }
 }
 
 /** Whoever was looking at the fixpoint still is after an edit, however many rounds it now takes. */
-function load(next: FixpointView): void {
-  const staysAtEnd = round >= lastRound() || next.subject !== view?.subject;
-  view = next;
+function load(next: FixpointView, uri: string): void {
+  const isOther = uri !== source || next.subject !== view?.subject;
+  const staysAtEnd = isOther || round >= lastRound();
+  [view, source] = [next, uri];
   const hasse = next.hasse && hasseFigure(next, next.hasse);
   const [graph, table] = [graphFigure(next, pick), tableFigure(next, pick)];
   figures = hasse ? [graph, table, hasse] : [graph, table];

@@ -46,5 +46,5 @@ function drawCell(view: FixpointView, round: number, point: number): HTMLElement
   ]);
   const mark = MARKS[change ?? "changed"];
   if (mark) drawn.push(html("span", { class: "mark", title: String(change) }, ` ${mark}`));
-  return html("td", { "data-change": change ?? "none" }, ...drawn);
+  return html("td", { "data-change": change ?? "none" }, html("div", {}, ...drawn));
 }

@@ -4,7 +4,7 @@ import { LineIndex } from "../../syntax/lines";
 import { printCondition, printExpression } from "../../syntax/print";
 import type { If, Program, Span, While } from "../../syntax/tree";
 import { sourceName } from "../../syntax/variables";
-import { quote } from "../locate";
+import { absolute, excerpt, quote } from "../locate";
 import { shortened } from "../prose";
 import type { Arrow, Point } from "./view";
 
@@ -60,8 +60,10 @@ function kindOf({ statement }: Node): Point["kind"] {
   return statement.kind === "if" ? "test" : "statement";
 }
 
-function spanOf(program: Program, { statement, procedure, offset }: Node): Span {
-  if (statement && "header" in statement) return { start: offset, end: statement.header.end };
+function spanOf(program: Program, { statement, procedure }: Node): Span {
+  if (statement && "header" in statement) {
+    return isFor(program, statement) ? absolute(statement, statement.condition) : statement.header;
+  }
   if (statement) return statement;
   const end = procedure?.end ?? program.text.trimEnd().length;
   return { start: end, end };
@@ -80,8 +82,12 @@ function codeOf(program: Program, { statement, procedure }: Node): string {
 }
 
 function testCode(program: Program, test: If | While): string {
-  const keyword = program.text.slice(test.keyword.start, test.keyword.end);
-  if (isUntestedHead(test)) return keyword;
-  if (/^for$/i.test(keyword)) return `while ${printCondition(test.condition)}`;
-  return `${keyword} ${quote(program, test, test.condition)}`;
+  if (isFor(program, test)) return `while ${printCondition(test.condition)}`;
+  const keyword = excerpt(program, test.keyword);
+  return isUntestedHead(test) ? keyword : `${keyword} ${quote(program, test, test.condition)}`;
+}
+
+/** Its header also holds other points. */
+function isFor(program: Program, { keyword }: If | While): boolean {
+  return excerpt(program, keyword).toLowerCase() === "for";
 }
