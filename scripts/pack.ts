@@ -1,20 +1,21 @@
 /** Packs what dist/ holds now. .vscodeignore and .npmignore say what goes in. */
 import path from "node:path";
-import { createVSIX } from "@vscode/vsce";
 import { name, version } from "../package.json";
 import { runCommand } from "./commands";
 import { ROOT } from "./paths";
 
-export async function packExtension(folder: string): Promise<string> {
-  const packagePath = path.join(folder, `${name}-${version}.vsix`);
-  await createVSIX({
-    cwd: ROOT,
-    packagePath,
-    dependencies: false,
-    allowMissingRepository: true,
-    rewriteRelativeLinks: false,
-  });
-  return packagePath;
+const VSCE_FLAGS = [
+  "--no-dependencies",
+  "--allow-missing-repository",
+  // The project's README is about a clone, and its links lead nowhere inside VS Code.
+  "--readme-path=client/README.md",
+];
+
+export function packExtension(folder: string): string {
+  const file = path.join(folder, `${name}-${version}.vsix`);
+  const vsce = require.resolve("@vscode/vsce/vsce");
+  runCommand(process.execPath, [vsce, "package", ...VSCE_FLAGS, `--out=${file}`], { cwd: ROOT });
+  return file;
 }
 
 export function packTarball(folder: string): string {

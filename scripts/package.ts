@@ -2,4 +2,4 @@
 import { packExtension, packTarball } from "./pack";
 import { ROOT } from "./paths";
 
-void packExtension(ROOT).then(() => console.log(`Packed: ${packTarball(ROOT)}`));
+for (const pack of [packExtension, packTarball]) console.log(`Wrote ${pack(ROOT)}`);

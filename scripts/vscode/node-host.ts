@@ -49,7 +49,7 @@ export async function startNodeHost(options: NodeHostOptions): Promise<Host> {
     `--extensions-dir=${path.join(home, "extensions")}`,
     "--telemetry-level=off",
   ];
-  const extension = await packExtension(home);
+  const extension = packExtension(home);
   runCommand(process.execPath, [...common, `--install-extension=${extension}`], { env });
 
   const serving = [

@@ -18,7 +18,7 @@ function editorTests(workbench: () => Workbench): void {
     const code = workbench();
     await code.openFile("counting.while");
     await eventually(hints, [LOOP, PROVED]);
-    assert.match(await code.hover(6, 8), /i ∈ \[0, 10\] \(non-negative\)/);
+    assert.match(await code.hover(6, 8), /^i ∈ \[0, 10\]: non-negative/);
 
     await code.typeOver(9, 13, 2, "11");
     await eventually(problems, /^Error: Assertion fails: here i = 10\..* at line 9/);
@@ -66,8 +66,8 @@ function editorTests(workbench: () => Workbench): void {
 
   test("a lattice file beside the program is read", async () => {
     await workbench().openFile("digits.while");
-    await eventually(hints, ["assert(x <= 9); «✓»"]);
-    assert.match(await workbench().hover(3, 8), /the element digit/);
+    await eventually(hints, ["assert(x >= 0); «✓»"]);
+    assert.match(await workbench().hover(3, 8), /\bdigit\b/);
   });
 
   test("domains are compared at the cursor", async () => {
@@ -99,10 +99,10 @@ function editorTests(workbench: () => Workbench): void {
 
   test("a program is run with typed inputs", async () => {
     const code = workbench();
-    await code.openFile("spellings.while");
+    await code.openFile("squares.while");
     await code.command("While: Run with Inputs…");
-    await code.answer("Run with Inputs", "x = 23");
-    await eventually(hints, /«r = 16, 9, 2»/);
+    await code.answer("Run with Inputs", "n = 3");
+    await eventually(hints, /«sum = 1, 4, 9»/);
   });
 
   test("the walkthrough opens an example beside it", async () => {

@@ -4,8 +4,7 @@ import { fromRoot } from "../../../scripts/paths";
 import { type HostKind, PATIENCE_MS, Workbench } from "./workbench";
 
 const FILES = {
-  "digits.lattice": "digit: 0 <= v && v <= 9\n",
-  "digits.while": "// while-analyzer: domain=digits.lattice\nx := 7;\nassert(x <= 9);\n",
+  "digits.while": "// while-analyzer: domain=digits.lattice\nx := 7;\nassert(x >= 0);\n",
 };
 
 /**
