@@ -5,6 +5,7 @@ import { firstPass } from "../../server/src/analysis/deep/prover";
 import type { Findings } from "../../server/src/analysis/deep/region";
 import { searchCounterexamples } from "../../server/src/analysis/search/search";
 import { finish } from "../../server/src/semantics/task";
+import { Budget } from "../../server/src/solver/budget";
 import { whole } from "../relational/regions";
 import { propertySettings } from "../support/property";
 import { randomPrograms } from "../support/random-programs";
@@ -47,7 +48,7 @@ function assertSoundOn(
   knownOf: (region: ReturnType<typeof whole>["region"]) => Findings,
 ) {
   const { program, region, checks } = whole(text);
-  const aim = { open: checks, reach: "samples", steps: 600_000 } as const;
+  const aim = { open: checks, reach: "samples", budget: new Budget(1_000_000) } as const;
   const findings = finish(inductiveFindings(region, knownOf(region), aim));
   assertFindingsSound(program, findings, "any", 30);
   const claimed = checks.filter(

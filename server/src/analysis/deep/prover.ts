@@ -1,5 +1,6 @@
 /** Which provers a region gets, and in what order. Each runs only while some check is open. */
 import type { Task } from "../../semantics/task";
+import { Budget } from "../../solver/budget";
 import type { CheckId } from "../../syntax/checks";
 import type { Statement } from "../../syntax/tree";
 import {
@@ -9,15 +10,18 @@ import {
   visitStatements,
   type Formula,
 } from "../../syntax/walk";
+import { isHarmless, meetOutcomes } from "../outcomes";
 import { footprintOf } from "../quick/footprint";
 import { sitesIn } from "../sites";
 import { inductiveFindings, type Aim } from "./induction/prove";
 import { distinct } from "./induction/rewriting";
 import { LEVELS, numericFindings } from "./numeric/prove";
-import type { Findings, Outcome, Region } from "./region";
+import type { Findings, Region } from "./region";
 
-const STEPS_ON_CELLS = 3_000_000;
-const STEPS_ON_NUMBERS = 1_500_000;
+const STEPS_OF_FIRST_PASS = 4_500_000;
+/** Shared by all the rounds of guessing. One round may take this part of what is left. */
+const STEPS_OF_REFINING = 2_400_000;
+const PART_OF_A_ROUND = 0.6;
 /** Guess-and-check costs more than in proportion to a region's size and depth. */
 const MAX_STATEMENTS = 400;
 const MAX_DEPTH = 40;
@@ -30,7 +34,8 @@ export function* firstPass(region: Region): Task<Findings> {
     sitesIn(region.ownsProcedures ? rootsOf(region) : region.statements),
     convex,
   );
-  const aim: Aim = { open, reach: open.length > 0 ? "goals" : "cells", steps: STEPS_ON_CELLS };
+  const reach = open.length > 0 ? "goals" : "cells";
+  const aim: Aim = { open, reach, budget: new Budget(STEPS_OF_FIRST_PASS) };
   return together(convex, yield* inductiveFindings(region, convex, aim));
 }
 
@@ -40,6 +45,7 @@ export function* refine(
   first: Findings,
   checks: readonly CheckId[],
 ): Task<Findings> {
+  const total = new Budget(STEPS_OF_REFINING);
   let findings = first;
   let open = stillOpen(checks, first);
   const keep = (found: Findings): void => {
@@ -49,7 +55,8 @@ export function* refine(
   function* guess(reach: Aim["reach"], support?: Findings): Task<void> {
     if (open.length === 0 || !isSmall(region)) return;
     const known = support ? together(findings, support) : findings;
-    const found = yield* inductiveFindings(region, known, { open, reach, steps: STEPS_ON_NUMBERS });
+    const budget = total.share(PART_OF_A_ROUND * total.remaining);
+    const found = yield* inductiveFindings(region, known, { open, reach, budget });
     keep(support ? together(support, found) : found);
   }
 
@@ -76,21 +83,13 @@ function together(left: Findings, right: Findings): Findings {
     isReachable: (statement, moment) =>
       [left, right].every((it) => it.isReachable?.(statement, moment) ?? true),
     outcome: (statement, index) =>
-      both(left.outcome(statement, index), right.outcome(statement, index)),
+      meetOutcomes(left.outcome(statement, index), right.outcome(statement, index)),
   };
-}
-
-/** Only where no run comes can every run pass and every run fail. */
-function both(left: Outcome, right: Outcome): Outcome {
-  if (left === "open" || right === "open") return left === "open" ? right : left;
-  return left === right ? left : "unreachable";
 }
 
 /** A check that every run would fail may still be shown unreachable. */
 function stillOpen(checks: readonly CheckId[], findings: Findings): CheckId[] {
-  return checks.filter(({ statement, index }) =>
-    ["open", "fails"].includes(findings.outcome(statement, index)),
-  );
+  return checks.filter(({ statement, index }) => !isHarmless(findings.outcome(statement, index)));
 }
 
 function rootsOf({ statements, procedures }: Region): Statement[] {

@@ -1,6 +1,6 @@
 /** What one attempt at a region shares, and the questions that it asks of its states. */
 import type { Task } from "../../../semantics/task";
-import { Budget } from "../../../solver/budget";
+import type { Budget } from "../../../solver/budget";
 import type { CheckId } from "../../../syntax/checks";
 import type { Call, Condition, Procedure, Statement } from "../../../syntax/tree";
 import { isVisible, type Scope, type Variable } from "../../../syntax/variables";
@@ -30,32 +30,28 @@ export class Context {
   readonly followed: ReadonlySet<Call>;
   log: Entry[] = [];
   /** For testing guesses. When it runs out, the loops that are left get none. */
-  guessing: Budget;
-  /** For what follows from the guesses that stood, so that the above can't starve it. */
-  concluding: Budget;
+  readonly guessing: Budget;
   /** For carrying facts along, which only serves the report and later guesses. */
-  recalling: Budget;
+  readonly recalling: Budget;
   /** Set on a repeated pass: the keys of the guesses that it must do without. */
   banned?: ReadonlySet<string>;
 
-  /** `known` holds the findings that this attempt builds on. */
+  /** `known` holds the findings to build on. What the guesses leave of `budget` decides the checks. */
   constructor(
     readonly region: Region,
     readonly known: Findings,
-    private readonly steps: number,
+    readonly budget: Budget,
   ) {
     this.effects = new Effects(region.procedures);
     this.memory = new Memory(this.terms, this.effects, region);
     this.followed = followedCalls(region, this.effects);
-    this.guessing = new Budget(steps);
-    this.concluding = new Budget(steps / 2);
-    this.recalling = new Budget(steps / 8);
+    this.guessing = budget.share(0.7 * budget.remaining);
+    this.recalling = budget.share(0.1 * budget.remaining);
   }
 
-  /** Starts over, with the guesses that have stood. All repeated passes share one budget. */
+  /** Starts over, with the guesses that have stood. */
   repeatWithout(banned: ReadonlySet<string>): void {
-    if (!this.banned) this.guessing = this.concluding = new Budget(this.steps / 2);
-    [this.banned, this.log, this.recalling] = [banned, [], this.guessing];
+    [this.banned, this.log] = [banned, []];
   }
 
   setting(state: SymbolicState, frame: Frame): Setting {

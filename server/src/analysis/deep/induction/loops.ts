@@ -8,6 +8,7 @@ import { footprintOf } from "../../quick/footprint";
 import { Basis } from "./basis";
 import type { Executor, Jumps, Place } from "./executor";
 import type { Frame } from "./frame";
+import { transitiveClosure } from "./order";
 import { distance, distinct, keyOf, mentions } from "./rewriting";
 import { merge, type Reached, type SymbolicState } from "./state";
 
@@ -109,7 +110,7 @@ function* concluded(
   exit: SymbolicState,
   invariant: readonly Condition[],
   frame: Frame,
-): Task<SymbolicState> {
+): Task<Reached> {
   const facts: Condition[] = [];
   for (const fact of exit.facts) {
     const closed = invariant.includes(fact) ? guesser.atExit(loop, fact) : [];
@@ -118,5 +119,6 @@ function* concluded(
       restated?.kind === "quantified" && (distance(restated.low, restated.high) ?? 0n) > 0n;
     if (!isVacuous) facts.push(restated ?? fact);
   }
-  return { ...exit, facts };
+  const orders = invariant.flatMap((fact) => transitiveClosure(fact) ?? []);
+  return context.assume({ ...exit, facts }, orders, frame);
 }

@@ -8,6 +8,10 @@ import { distance, isDeterminate, plus } from "./rewriting";
  * That takes an induction on their distance, which no choice of instances can replace.
  */
 export function transitiveClosure(fact: Condition): Condition | undefined {
+  if (fact.kind === "logical" && fact.op === "||") {
+    const right = transitiveClosure(fact.right);
+    return right && { ...fact, right };
+  }
   if (fact.kind !== "quantified" || fact.quantifier !== "forall" || !isDeterminate(fact)) return;
   const { body, bound } = fact;
   if (body.kind !== "comparison" || body.op === "!=") return;

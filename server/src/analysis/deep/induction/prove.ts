@@ -3,6 +3,7 @@
  * that the solver shows to be inductive, and decides the open checks with them.
  */
 import type { Task } from "../../../semantics/task";
+import type { Budget } from "../../../solver/budget";
 import { ALWAYS } from "../../../solver/formula";
 import { allOf, anyOf } from "../../../syntax/build";
 import type { CheckId } from "../../../syntax/checks";
@@ -19,15 +20,15 @@ import { distinct, keyOf } from "./rewriting";
 export interface Aim {
   readonly open: readonly CheckId[];
   readonly reach: Reach;
-  readonly steps: number;
+  readonly budget: Budget;
 }
 
-const STEPS_PER_CHECK = 600_000;
+const STEPS_PER_CHECK = 300_000;
 const STEPS_PER_REACHABILITY = 5000;
 
 /** The findings add to `known`: they are inductive, and prove their checks, together with it. */
 export function* inductiveFindings(region: Region, known: Findings, aim: Aim): Task<Findings> {
-  const context = new Context(region, known, aim.steps);
+  const context = new Context(region, known, aim.budget);
   const guesser = new Guesser(context, aim.reach);
   const executor = new Executor(context, guesser);
   const frame = new Frame();
@@ -113,7 +114,7 @@ function* decide(context: Context, { statement, index }: CheckId): Task<Outcome>
   let outcome: Outcome = "unreachable";
   for (const entry of context.log) {
     if (entry.kind !== "check" || entry.statement !== statement || entry.index !== index) continue;
-    const oracle = context.oracle(entry.state, context.concluding);
+    const oracle = context.oracle(entry.state, context.budget);
     if (!oracle.excludes(entry.failure, STEPS_PER_CHECK)) return "open";
     if (outcome !== "safe" && !oracle.excludes(ALWAYS, STEPS_PER_REACHABILITY)) outcome = "safe";
     yield;

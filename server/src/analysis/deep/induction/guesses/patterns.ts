@@ -48,7 +48,12 @@ export function patternGuesses(subject: Subject, cursors: readonly Cursor[]): Co
     const isFlagged = flags.length > 0 && cellsOf(claim).length > 0;
     if (!isRelevant(implication(lasting, claim)) && !isFlagged) return [];
     const pairwise = footprintOf(loop).loopDepth > 1 ? transitiveClosure(claim) : undefined;
-    const claims = [...cutsOf(claim), ...(pairwise ? cutsOf(pairwise) : [])];
+    const forms = [claim, ...(pairwise ? [pairwise] : [])];
+    const transposes = forms.flatMap((form) => transposed(form) ?? []);
+    const claims = [
+      ...forms.flatMap(cutsOf),
+      ...transposes.flatMap((form) => cutOutermost(form, subject, cursors)),
+    ];
     const premises = [
       ...flags.map(({ isUnset }) => [isUnset]),
       ...(lasting.length > 0 ? [lasting] : []),
@@ -73,9 +78,8 @@ function cut(condition: Condition, subject: Subject, cursors: readonly Cursor[])
     ];
   }
   if (condition.kind !== "quantified") return [];
-  const cuts = cutsFor(condition, subject, cursors);
   const { body } = condition;
-  const own = rangesOf(condition, cuts).map(([low, high]) => ({ ...condition, low, high }));
+  const own = cutOutermost(condition, subject, cursors);
   if (body.kind !== "quantified") return own;
   const both = own.map((outer) => {
     const high = outer.high === condition.high ? body.high : outer.high;
@@ -87,6 +91,25 @@ function cut(condition: Condition, subject: Subject, cursors: readonly Cursor[])
     ...both,
     ...cut(body, subject, cursors).map((inner) => ({ ...condition, body: inner })),
   ];
+}
+
+function cutOutermost(
+  claim: Quantified,
+  subject: Subject,
+  cursors: readonly Cursor[],
+): Quantified[] {
+  const ranges = rangesOf(claim, cutsFor(claim, subject, cursors));
+  return ranges.map(([low, high]) => ({ ...claim, low, high }));
+}
+
+/** A claim on all pairs `j < k` with `k` as the outer variable, so that a cut can limit `k` alone. */
+function transposed(outer: Condition): Quantified | undefined {
+  if (outer.kind !== "quantified" || outer.body.kind !== "quantified") return undefined;
+  const inner = outer.body;
+  const gap = distance(inner.low, read(outer.bound.variable));
+  if (gap === undefined) return undefined;
+  const earlier = { ...outer, high: plus(read(inner.bound.variable), -gap), body: inner.body };
+  return { ...inner, low: plus(outer.low, gap), body: earlier };
 }
 
 function rangesOf({ low, high }: Quantified, cuts: readonly Cut[]): Range[] {

@@ -106,7 +106,16 @@ export function testGuesses(
       implication([isUnset], it),
     );
   });
-  return [...forAllPassed(subject, cursor, bodies, [...cursor.passed, ...between]), ...whileUnset];
+  // A loop that swaps neighbours carries one value along, past all the others.
+  const { cell } = cursor;
+  const isCarried = tests.length > 0 && sketch.repeating.some(({ writes }) => writes.length > 1);
+  const behind = { ...cell, index: read(subject.binder) };
+  const carried = isCarried ? [compare("<=", behind, cell), compare("<=", cell, behind)] : [];
+  return [
+    ...forAllPassed(subject, cursor, bodies, [...cursor.passed, ...between]),
+    ...over("forall", subject.binder, cursor.passed, carried),
+    ...whileUnset,
+  ];
 }
 
 /** A variable that took its value from a cell, or was set because of one, still has that cell. */
