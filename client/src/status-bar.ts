@@ -58,7 +58,8 @@ export class StatusBar implements vscode.Disposable {
       this.show("$(error) While: stopped", "Click to restart the server.", "restartServer");
     } else if (status) {
       const { icon, label, details } = describeStatus(status);
-      const text = `$(${icon}) While: ${withoutIcons(status.domain ?? "")} · ${label}`;
+      const domain = status.domain ? `${withoutIcons(status.domain)} · ` : "";
+      const text = `$(${icon}) While: ${domain}${label}`;
       this.show(text, `${details}\nClick to switch domain.`, "chooseDomain");
     } else {
       this.item.hide();

@@ -27,12 +27,15 @@ export function describeStatus({
     const label = progress === undefined ? "analysing" : `analysing ${Math.floor(progress * 100)}%`;
     return { icon: "loading~spin", label, details: "The hints are sound, and may still sharpen." };
   }
+  if (!verdicts) {
+    return { icon: "error", label: "not analysed", details: "The Problems panel says why." };
+  }
   if (syntaxErrors) {
     const label = counted(syntaxErrors, "syntax error");
     return { icon: "error", label, details: "The rest of the file is analysed." };
   }
-  const total = Object.values(verdicts ?? {}).reduce((sum, count) => sum + count, 0);
-  if (!verdicts || total === 0) {
+  const total = Object.values(verdicts).reduce((sum, count) => sum + count, 0);
+  if (total === 0) {
     return {
       icon: "check",
       label: "no checks",

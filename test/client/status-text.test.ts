@@ -4,7 +4,7 @@ import { describeStatus } from "../../client/src/status-text";
 const NONE = { proved: 0, refuted: 0, failsIfReached: 0, unknown: 0, unreachable: 0 };
 
 function check(status, expected) {
-  const verdicts = { ...NONE, ...status.verdicts };
+  const verdicts = status.verdicts && { ...NONE, ...status.verdicts };
   const { icon, label } = describeStatus({
     uri: "",
     version: 1,
@@ -27,8 +27,12 @@ suite("the status bar's words", () => {
   });
 
   test("call nothing safe when there are no checks, or the text is broken", () => {
-    check({}, "check: no checks");
+    check({ verdicts: {} }, "check: no checks");
     check({ syntaxErrors: 1, verdicts: { proved: 1 } }, "error: 1 syntax error");
+  });
+
+  test("don't pass an internal error off as a program without checks", () => {
+    check({}, "error: not analysed");
   });
 
   test("give the progress once there is some", () => {
