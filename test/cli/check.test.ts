@@ -124,7 +124,7 @@ suite("check", () => {
     const header = "// while-analyzer: domain=own.lattice\n";
     const project = new Project({ "a.while": `${header}x := 5;`, "own.lattice": "pos: v > 0" });
     const words = [COMMAND, "check", ".", "--watch", "--format", "json"];
-    const watcher = spawn(process.execPath, words, { cwd: project.folder });
+    const watcher = spawn(process.execPath, words, { cwd: project.folder, timeout: 100_000 });
     const exited = once(watcher, "exit");
     const reports = createInterface(watcher.stdout)[Symbol.asyncIterator]();
     // A poll may come between the emptying of a file and its new text.

@@ -24,6 +24,12 @@ suite("run", () => {
     assert.equal(status, 1);
   });
 
+  test("gives an input to its read, unless it is an input proper", () => {
+    const text = "read x; y := z; z := rand();";
+    const { store } = new Project().json("run - --input x=5,z=7", text);
+    assert.deepEqual(store, { x: "5", y: "7", z: "0" });
+  });
+
   test("draws the same run from the same seed", () => {
     const text = "x := rand(0, 1000000);";
     const [first, again, other] = [1, 1, 2].map((seed) =>
@@ -110,6 +116,7 @@ suite("a wrong call exits with 2 and names the cause", () => {
     "check a.while --format xml": /text, json, sarif/,
     "check a.while --widening-delay -1": /"widening-delay" must be a whole number/,
     "check a.while --domain open.lattice": /line 2.*missing element `low_high: v == 0`/,
+    "check open.lattice": /a lattice, not a program/,
     "annotate .": /it is a folder/,
     "run broken.while": /broken.while:1:\d+: error: [^]*\^/,
     "run a.while --input x=1.5": /"1.5" is not an integer/,

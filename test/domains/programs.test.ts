@@ -90,6 +90,38 @@ suite("tests sharpen", () => {
   );
 });
 
+suite("a lattice of one's own proves what its elements mean", () => {
+  const verdicts = (lattice: string, text: string) =>
+    analyze(text, { flags: { domain: "own.lattice" }, readLattice: () => lattice })
+      .checks()
+      .map(({ verdict }) => verdict);
+
+  for (const meaning of [
+    "0 <= v && v <= 9",
+    "v >= 0",
+    "v % 3 == 1",
+    "(v - 1) % 3 == 0",
+    "v != 5",
+  ]) {
+    test(meaning, () => {
+      assert.deepEqual(verdicts(`it: ${meaning}`, `v := 7; assert(${meaning});`), [
+        "proved",
+        ...(meaning.includes("%") ? ["proved"] : []),
+      ]);
+    });
+  }
+
+  test("and a literal divisor is safe in any domain", () => {
+    assert.deepEqual(verdicts("≥0: v >= 0\n≤0: v <= 0\nzero: v == 0", "x := y / 2;"), ["proved"]);
+  });
+
+  test("but one of signs abstracts a literal first, like sign", () => {
+    assert.deepEqual(verdicts(readExample("signs.lattice"), "v := 7; assert(v >= 1);"), [
+      "unknown",
+    ]);
+  });
+});
+
 suite("faults that other analysers shipped", () => {
   for (const domain of ["interval", PRODUCT, "auto"]) {
     checkFinal(domain, "x := -8 / rand(5, 6)", "x == -1");

@@ -55,6 +55,8 @@ export interface ValueDomain<V> extends Lattice<V> {
   square?(value: V): V;
   /** Set when a value can mean a congruence. Then a test such as `x % 2 != 0` is read as one. */
   readonly knowsCongruences?: boolean;
+  /** Set when a test of one variable, such as `x <= 9`, is read whole, with the 9 not abstracted. */
+  readonly readsTestsExactly?: boolean;
 }
 
 /**

@@ -1,6 +1,6 @@
 /** What one simple statement or one test does to an abstract store, and how its checks fare. */
 import type { StoreDomain } from "../../domains/domain";
-import { compare, literal, logical, negate, read } from "../../syntax/build";
+import { compare, literal, logical, negate, read, TRUE } from "../../syntax/build";
 import { checkSitesOf, type CheckSite } from "../../syntax/checks";
 import type {
   Cell,
@@ -115,7 +115,11 @@ export class Transfer<S> {
 export function requirementOf({ node, kind, isLength }: CheckSite): Condition {
   if (kind === "assertion") return node as Condition;
   if (isLength) return compare(">=", node as Expression, ZERO);
-  if (node.kind === "arithmetic") return compare("!=", node.right, ZERO);
+  if (node.kind === "arithmetic") {
+    // No domain is asked about a literal: to parity, the 2 in `x % 2` could be zero.
+    const { right } = node;
+    return right.kind === "literal" && right.value !== 0n ? TRUE : compare("!=", right, ZERO);
+  }
   const { array, index } = node as Cell;
   const length = read(lengthVariable(array.variable));
   return logical("&&", compare(">=", index, ZERO), compare("<", index, length));

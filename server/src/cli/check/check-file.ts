@@ -1,8 +1,9 @@
+import type { Analysis } from "../../analysis/analysis";
 import type { RawOptions } from "../../analysis/options";
 import { Session } from "../../analysis/session";
 import { readableFacts } from "../../ide/readable";
 import { reportOf } from "../../report/build";
-import { isSettled, type Report } from "../../report/report";
+import { isSettled, type Issue, type Report } from "../../report/report";
 import { ExitStatus, messageOf } from "../failure";
 import { readText, type Found } from "../files";
 import { configurationFor } from "../input";
@@ -24,6 +25,9 @@ export interface CheckedFile {
   readonly lattices: readonly string[];
 }
 
+const NOT_A_PROGRAM =
+  "This is a lattice, not a program. Give it to --domain, or to the command lattice.";
+
 /** Never throws: one bad file must not hide the others. */
 export function checkFile(
   { path, failure }: Found,
@@ -31,28 +35,29 @@ export function checkFile(
   onProgress?: (fraction: number) => void,
   session = new Session(),
 ): CheckedFile {
-  if (failure !== undefined) return failedFile(path, "file", failure);
+  if (failure !== undefined) return failedFile(path, fileError("file", failure));
+  if (/\.lattice$/i.test(path)) return failedFile(path, fileError("file", NOT_A_PROGRAM));
   let text: string;
   try {
     text = readText(path);
   } catch (error) {
-    return failedFile(path, "file", `This file can't be read: ${messageOf(error)}.`);
+    return failedFile(path, fileError("file", `This file can't be read: ${messageOf(error)}.`));
   }
   try {
     const lattices = new Set<string>();
     const configuration = configurationFor(path, flags, (lattice) => lattices.add(lattice));
     const analysis = session.update(text, configuration);
-    for (const task = analysis.deepen(); !task.next().done;) onProgress?.(analysis.progress);
+    const faults = deepen(analysis, onProgress);
     const report = reportOf(analysis, { states, print: isReadable ? readableFacts : undefined });
-    return { path, text, report, lattices: [...lattices] };
+    const errors = [...faults, ...report.errors];
+    return { path, text, report: { ...report, errors }, lattices: [...lattices] };
   } catch (error) {
     return crashedFile(path, error);
   }
 }
 
 export function crashedFile(path: string, error: unknown): CheckedFile {
-  const message = `The analysis failed, through a fault in while-analyzer: ${messageOf(error)}`;
-  return failedFile(path, "internal", message);
+  return failedFile(path, internalError(error));
 }
 
 export function exitStatusOf({ report }: CheckedFile): number {
@@ -60,8 +65,27 @@ export function exitStatusOf({ report }: CheckedFile): number {
   return report.checks.every(isSettled) ? ExitStatus.settled : ExitStatus.unsettled;
 }
 
-function failedFile(path: string, code: string, message: string): CheckedFile {
-  const errors = [{ line: 1, column: 1, endLine: 1, endColumn: 1, message, code }];
-  const report = { errors, warnings: [], checks: [], loops: [], final: "true" };
+/** The results so far are sound at any time, so a fault on the way doesn't take them along. */
+function deepen(analysis: Analysis, onProgress?: (fraction: number) => void): Issue[] {
+  try {
+    const task = analysis.deepen();
+    while (!task.next().done) onProgress?.(analysis.progress);
+    return [];
+  } catch (error) {
+    return [internalError(error)];
+  }
+}
+
+function internalError(error: unknown): Issue {
+  const message = `The analysis failed, through a fault in while-analyzer: ${messageOf(error)}`;
+  return fileError("internal", message);
+}
+
+function fileError(code: string, message: string): Issue {
+  return { line: 1, column: 1, endLine: 1, endColumn: 1, message, code };
+}
+
+function failedFile(path: string, error: Issue): CheckedFile {
+  const report = { errors: [error], warnings: [], checks: [], loops: [], final: "true" };
   return { path, report, lattices: [] };
 }

@@ -38,7 +38,8 @@ export function fileAsText(file: CheckedFile, request: Request, paint: Paint): s
   ];
   entries.sort(([a], [b]) => a.line - b.line || a.column - b.column);
   const final = request.states ? report.final : abridged(report.final);
-  return entries.map(([, entry]) => entry).join("") + state(undefined, "at the end", final);
+  const ending = report.errors.length > 0 ? "" : state(undefined, "at the end", final);
+  return entries.map(([, entry]) => entry).join("") + ending;
 }
 
 export function summaryAsText(files: readonly CheckedFile[], paint: Paint): string {

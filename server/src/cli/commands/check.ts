@@ -4,6 +4,7 @@ import { sarifLog } from "../check/sarif";
 import { fileAsText, summaryAsText } from "../check/text";
 import { checkFiles } from "../check/threads";
 import { watch } from "../check/watch";
+import { optimizeOnlyHotCode } from "../compiler";
 import { raiseExitStatus, Refusal } from "../failure";
 import { findPrograms, STANDARD_INPUT } from "../files";
 import { analysisFlags, formatFlag, wholeNumber, withAnalysisFlags } from "../flags";
@@ -41,6 +42,7 @@ async function check(paths: readonly string[], given: Flags): Promise<void> {
   const { format, jobs, states = false } = given;
   const request = { flags: analysisFlags(given), states, isReadable: format === "text" };
   validateFlags(request.flags);
+  optimizeOnlyHotCode();
   const writer = writerFor(given, request);
   if (given.watch) {
     if (paths.includes(STANDARD_INPUT))

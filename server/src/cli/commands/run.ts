@@ -1,9 +1,19 @@
 import { setImmediate as flushOutput } from "node:timers/promises";
 import { Command, InvalidArgumentError } from "commander";
+import { feedingReads } from "../../ide/runs";
+import { stepsOf } from "../../report/build";
 import { execute } from "../../semantics/interpreter";
 import { seededChooser } from "../../semantics/random";
-import { DEFAULT_STEP_LIMIT, type Run, type RunOptions } from "../../semantics/run";
+import {
+  clamp,
+  DEFAULT_STEP_LIMIT,
+  type Chooser,
+  type Run,
+  type RunOptions,
+} from "../../semantics/run";
+import { finish } from "../../semantics/task";
 import type { Program } from "../../syntax/tree";
+import { sourceName } from "../../syntax/variables";
 import { ExitStatus, raiseExitStatus } from "../failure";
 import { analysisFlags, formatFlag, wholeNumber, withAnalysisFlags } from "../flags";
 import { programOf } from "../input";
@@ -41,13 +51,17 @@ export const runCommand = withAnalysisFlags(
 async function run(path: string, flags: Flags): Promise<void> {
   const { program, options } = programOf(path, analysisFlags(flags));
   const { input: inputs = new Map<string, bigint>(), choices = [], seed, format } = flags;
-  const settings: RunOptions = {
+  const chooser = (): Chooser | undefined => (seed === undefined ? undefined : seededChooser(seed));
+  let settings: RunOptions = {
     witness: { inputs, choices },
-    chooser: seed === undefined ? undefined : seededChooser(seed),
+    chooser: chooser(),
     initial: options.initial,
     stepLimit: flags.maxSteps,
   };
   const output: string[] = [];
+  const reads = inputsForReads(program, inputs, settings);
+  if (reads.size > 0)
+    settings = { ...settings, chooser: feedingReads(reads, chooser() ?? NEAREST_TO_ZERO) };
   const result = await runPrinting(program, settings, (lines) => {
     if (format === "text") process.stdout.write(`${lines.join("\n")}\n`);
     else for (const line of lines) output.push(line);
@@ -56,10 +70,30 @@ async function run(path: string, flags: Flags): Promise<void> {
     format === "text" ? runAsText(path, program, result) : runAsJson(program, result, output);
   process.stdout.write(write);
   for (const name of inputs.keys()) {
-    if (result.witness.inputs.has(name)) continue;
+    if (result.witness.inputs.has(name) || reads.has(name)) continue;
     console.error(`warning: --input ${printable(name)} had no effect: the run read no such input.`);
   }
   raiseExitStatus(exitStatusOf(result));
+}
+
+const NEAREST_TO_ZERO: Chooser = { input: () => 0n, choose: (_site, range) => clamp(0n, range) };
+
+/**
+ * The inputs that are meant for a `read x`, which is a choice. A trial run rules out those that
+ * are inputs proper, so that a witness always replays as it is.
+ */
+function inputsForReads(
+  program: Program,
+  inputs: ReadonlyMap<string, bigint>,
+  settings: RunOptions,
+): Map<string, bigint> {
+  const targets = stepsOf(program).flatMap((step) =>
+    step.kind === "assign" && step.value.kind === "random" ? sourceName(step.target.variable) : [],
+  );
+  const candidates = [...inputs].filter(([name]) => targets.includes(name));
+  if (candidates.length === 0) return new Map();
+  const { witness } = finish(execute(program, settings));
+  return new Map(candidates.filter(([name]) => !witness.inputs.has(name)));
 }
 
 /** Hands over the printed lines as the run goes, so that a long one shows them at once. */

@@ -31,7 +31,10 @@ export class FiniteDomain implements ValueDomain<number> {
   private readonly meanings: readonly IntegerSet[];
   private readonly table = new Map<string, number>();
 
-  constructor({ cells, elements }: Family) {
+  constructor(
+    { cells, elements }: Family,
+    readonly readsTestsExactly = false,
+  ) {
     this.cells = cells;
     this.elements = elements;
     this.meanings = elements.map(({ mask }) => cellsIn(cells, mask));

@@ -3,7 +3,7 @@ import { parseCondition } from "../../syntax/parser";
 import type { Problem, Span } from "../../syntax/tree";
 import { MAX_MODULUS } from "./cells";
 import { missingIntersections } from "./closure";
-import { cellsFor, familyOf, type Definition, type Family } from "./family";
+import { bit, cellsFor, familyOf, type Definition, type Family } from "./family";
 import { FiniteDomain } from "./finite-domain";
 import { commonModulus, MeaningError, meaningOfCondition, type Meaning } from "./meaning";
 
@@ -35,7 +35,20 @@ export function parseLattice(text: string): LatticeFile {
   const family = familyOf(entries);
   problems.push(...clashes(entries, family));
   if (problems.length === 0) problems.push(...gaps(text, entries, family));
-  return problems.length > 0 ? { problems } : { domain: new FiniteDomain(family), problems };
+  if (problems.length > 0) return { problems };
+  // With `digit: 0 <= v && v <= 9`, the test `x <= 9` would otherwise be digit ≤ digit, which can
+  // go either way. A lattice of signs has no such trouble, and is left to match the built-in ones.
+  return { domain: new FiniteDomain(family, !isOfSigns(family)), problems };
+}
+
+/** Whether zero is an element, and the only bound. */
+function isOfSigns({ cells, elements }: Family): boolean {
+  const zero = cells.findIndex(({ modulus }) => modulus === 0n);
+  const isEndless = cells.map(({ lower, upper }) => lower === -Infinity || upper === Infinity);
+  return (
+    isEndless.every((endless, index) => endless || index === zero) &&
+    elements.some(({ mask }) => mask === bit(zero))
+  );
 }
 
 function readEntries(text: string, problems: Problem[]): Entry[] {

@@ -1,12 +1,11 @@
 /** Values flow up an expression from its variables; a test's demand then flows back down. */
-import { abs } from "../../semantics/integers";
-import { holds } from "../../semantics/values";
-import { compare, mirroredOp } from "../../syntax/build";
+import { compare, mirroredOp, read } from "../../syntax/build";
 import type { Comparison, Expression, Random } from "../../syntax/tree";
 import { lengthVariable, type Variable } from "../../syntax/variables";
+import { variablesOf } from "../../syntax/walk";
 import type { ValueDomain, ValueSummary } from "../domain";
-import { cellsOf, MAX_MODULUS, memberOf } from "../finite/cells";
 import { negate, range, restrict, type IntegerSet } from "../values/integer-set";
+import { dividendsThatPass, valuesThatPass } from "./exact-tests";
 import { get, type Trie } from "./trie";
 
 /** An expression with the value of each of its parts. */
@@ -71,6 +70,10 @@ export function refineComparison<V>(
     return demand(left, operands[0]) && demand(right, operands[1]);
   }
 
+  function confine(part: Evaluated<V>, set: IntegerSet): boolean {
+    return demand(part, restrict(domain, part.value, set));
+  }
+
   function learn(variable: Variable, before: V, wanted: V): boolean {
     if (domain.leq(before, wanted)) return true;
     const value = domain.meet(learned.get(variable) ?? before, wanted);
@@ -82,27 +85,22 @@ export function refineComparison<V>(
   const right = evaluate(domain, values, comparison.right);
   const sides = domain.assumeComparison(comparison.op, left.value, right.value);
   if (!demand(left, sides[0]) || !demand(right, sides[1])) return undefined;
-  const dividend = left.left;
-  const passing = domain.knowsCongruences && dividendsThatPass(comparison);
-  if (!dividend || !passing) return learned;
-  return demand(dividend, restrict(domain, dividend.value, passing)) ? learned : undefined;
+  const dividends = domain.knowsCongruences ? dividendsThatPass(comparison) : undefined;
+  if (dividends && !confine(left.left!, dividends)) return undefined;
+  if (!domain.readsTestsExactly) return learned;
+  const [variable, ...others] = variablesOf(comparison);
+  const passing = others.length === 0 ? valuesThatPass(comparison) : undefined;
+  if (!passing) return learned;
+  const canHold =
+    variable === undefined
+      ? passing.length > 0
+      : confine(evaluate(domain, values, read(variable)), passing);
+  return canHold ? learned : undefined;
 }
 
 function withLiteralLast(comparison: Comparison): Comparison {
   const { op, left, right } = comparison;
   return left.kind === "literal" ? compare(mirroredOp[op], right, left) : comparison;
-}
-
-/**
- * `x % 2 != 0` is how the language says "odd", so a remainder test between literals is read as one
- * test of its dividend. Operator by operator, parity would see only that 2 and 0 are even.
- */
-function dividendsThatPass({ op, left, right }: Comparison): IntegerSet | undefined {
-  if (left.kind !== "arithmetic" || left.op !== "%") return undefined;
-  if (left.right.kind !== "literal" || right.kind !== "literal") return undefined;
-  const modulus = abs(left.right.value);
-  if (modulus === 0n || modulus > MAX_MODULUS) return undefined;
-  return cellsOf([], modulus).filter((cell) => holds(op, memberOf(cell) % modulus, right.value));
 }
 
 /** Literal ends are exact, like those of the textbooks' constant `[lo, hi]`. */

@@ -92,6 +92,7 @@ export function reducedProduct<A, B>(
     meaning,
     abstract: (set) => reduce(one.top, other.top, set),
     knowsCongruences: one.knowsCongruences || other.knowsCongruences,
+    readsTestsExactly: one.readsTestsExactly || other.readsTestsExactly,
   };
 }
 
