@@ -24,7 +24,6 @@ const SCENES: Record<string, (code: Workbench) => Promise<void>> = {
 
   async fixpoint(code) {
     await code.page.setViewportSize({ width: 1240, height: 780 });
-    await code.command("Explorer: Focus on Folders View");
     await code.openFile("countdown.while");
     await code.command("View: Toggle Primary Side Bar Visibility");
     if (await code.page.locator(".markers-panel").isVisible()) {
@@ -61,6 +60,8 @@ async function main(requested: string[]): Promise<void> {
       await code.page.screenshot({ path, animations: "disabled" });
       console.log(`Wrote ${path}`);
       await code.reset();
+      // Each scene hides the side bar, and the next one opens its file there.
+      await code.command("View: Toggle Primary Side Bar Visibility");
     }
   } finally {
     await code.stop();
