@@ -50,7 +50,7 @@ const CONVEX = {
 /** Each with a claim that holds, and one that some run breaks. */
 const HARDER = {
   "a sum of squares": ["assume(a != 0); assume(b != 0);", "a * a + b * b > 0", "a * a + b * b > 2"],
-  "the signs of a product": ["assume(x * y > 0);", "x > 0 && y > 0 || x < 0 && y < 0", "x > 0"],
+  "the signs of a product": ["assume(x * y >= 0); assume(x != 0);", "x > 0 || y <= 0", "y <= 0"],
   "a loop that may not run": [
     "i := 0; while (i < n) { last := i; i++; }",
     "n < 1 || last == n - 1",
@@ -120,7 +120,9 @@ suite("the numeric prover", () => {
 
   test("a disjunction has no more cases than it needs", () => {
     const text = "x := 0; y := 30; while (x < 60) { x++; if (x > 30) y++; } assert(y == 60);";
-    assert.deepEqual(invariants(text), ["0 <= x, x <= y, 30 <= y, y <= 60, y == 30 || x == y"]);
+    assert.deepEqual(invariants(text), [
+      "0 <= x, x <= y, 30 <= y, y <= 60, x <= 29 && y == 30 || x == y",
+    ]);
   });
 
   test("an inner loop keeps what it can't see", () => {
@@ -176,7 +178,7 @@ suite("the numeric prover", () => {
 
   test("broken text may change what it names, and call what it names", () => {
     const program = parse(
-      "proc f(v) { assert(v == 1); }\ncall f(1);\nx := 1;\ny := 1;\nx := f(;\nassert(x == 1);\nassert(y == 1);",
+      "proc f(v) { assert(v == 1); }\ncall f(1);\nx := 1;\ny := 1;\nx := f(1) +;\nassert(x == 1);\nassert(y == 1);",
     );
     const findings = finish(numericFindings(regionOf(program), 0));
     const assertions = statementsOf(program).filter(({ kind }) => kind === "assert");

@@ -39,6 +39,11 @@ suite("simplify", () => {
     check("n >= z && z >= 0", "0 <= z, z <= n", ["z"]);
   });
 
+  test("says an inequality in the simplest terms that the equalities allow", () => {
+    check("n == x + y && x <= n", "n == x + y, y >= 0", ["n", "x"]);
+    check("n == 6 * q + r && 5 * q + r >= 0", "q <= n, n == 6 * q + r", ["q", "r"]);
+  });
+
   test("moves a bound past an excluded value", () => {
     check("x >= 0 && x != 0", "x >= 1");
   });

@@ -98,7 +98,7 @@ suite("what the relational domains find", () => {
   });
 
   test("an octagon keeps only unit coefficients", () => {
-    checkFacts("octagon", "0 <= x && x <= 2; y := 2 * x", "0 <= x, x <= y, y <= x + 2, x <= 2");
+    checkFacts("octagon", "0 <= x && x <= 2; y := 2 * x", "0 <= x, y <= x + 2, x <= 2, x <= y");
     checkFacts("polyhedra", "0 <= x && x <= 2; y := 2 * x", "0 <= x, x <= 2, y == 2 * x");
   });
 

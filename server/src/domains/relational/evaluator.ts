@@ -205,9 +205,11 @@ export class Evaluator<S> {
 
   private operate(store: S, node: Arithmetic, left: Linear, right: Linear): Value<S>[] {
     if (node.op === "*") {
-      const isLinear = [left, right].some((form) => this.domain.range(store, form).modulus === 0n);
+      const isSimple =
+        formKey(left) === formKey(right) ||
+        [left, right].some((form) => this.domain.range(store, form).modulus === 0n);
       const cases =
-        this.hooks.splitsProducts && !isLinear
+        this.hooks.splitsProducts && !isSimple
           ? this.bySign(store, left).flatMap((rest) => this.bySign(rest, right))
           : [store];
       return cases.flatMap((rest) => this.multiply(rest, left, right));

@@ -2,7 +2,7 @@
 import { abs } from "../../semantics/integers";
 import type { Variable } from "../../syntax/variables";
 import { termsInOrder, type VariableOrder } from "./conditions";
-import { add, type Constraint, type Linear, normalize, scale } from "./linear";
+import { add, atLeast, type Constraint, type Linear, normalize, scale } from "./linear";
 import { entails, type LinearDomain } from "./linear-domain";
 import type { Shape, ShapeDomain } from "./shapes";
 
@@ -59,11 +59,17 @@ function solved(constraints: readonly Constraint[], order: VariableOrder): Const
 function shortened(form: Linear, equalities: readonly Constraint[]): Linear {
   for (const equality of equalities) {
     for (const variable of form.terms.keys()) {
-      const other = eliminate(form, variable, equality.form);
-      if (other.terms.size < form.terms.size) return shortened(other, equalities);
+      const other = normalize(atLeast(eliminate(form, variable, equality.form))).form;
+      if (isSimpler(other, form)) return shortened(other, equalities);
     }
   }
   return form;
+}
+
+function isSimpler(a: Linear, b: Linear): boolean {
+  const weightOf = ({ terms }: Linear): bigint =>
+    [...terms.values()].reduce((sum, n) => sum + abs(n), 0n);
+  return a.terms.size === b.terms.size ? weightOf(a) < weightOf(b) : a.terms.size < b.terms.size;
 }
 
 function pivotOf(equality: Linear, order: VariableOrder): Variable | undefined {

@@ -16,7 +16,7 @@ import { Boundary } from "./boundary";
 import { type Disjuncts, include, limited, mapShapes } from "./disjuncts";
 import { assertionsIn, pairedForms, signBounds, statedBounds, stoppingBounds } from "./landmarks";
 import type { Log } from "./log";
-import { grown, type Limits } from "./widening";
+import { Growth } from "./widening";
 
 type RunBody = (body: Block, entry: Shape) => Task<{ log: Log; returns: Disjuncts }>;
 
@@ -30,6 +30,7 @@ interface Summary {
 interface Activation {
   context: Shape;
   readonly cases: Map<string, Shape>;
+  readonly growths: Map<string, Growth>;
   /** The join of the recursive calls' contexts in this round. */
   demanded: Shape;
   /** Filled in at the end, for the recursive calls that already refer to it. */
@@ -90,7 +91,9 @@ export class Calls {
     if (exact || isHurried || (surplus >= 0 && covering.length > 0)) return exact ?? covering.at(0);
     if (surplus > 0) {
       const shared = known[known.length - 1].context;
-      context = grown(this.attempt, shared, context, surplus + 1, this.limitsOn(shared));
+      const growth = this.growthFrom(shared);
+      growth.rounds = surplus + 1;
+      context = growth.cover(shared, context);
     }
     const summary = yield* this.summarize(procedure, context);
     if (summary) this.summaries.set(procedure, [...known, summary]);
@@ -100,8 +103,14 @@ export class Calls {
   private *summarize(procedure: Procedure, context: Shape): Task<Summary | undefined> {
     const { domain, strategy } = this.attempt;
     const boundary = this.boundaryOf(procedure);
-    const activation: Activation = { context, cases: new Map(), demanded: domain.bottom, log: [] };
-    const growths = new Map<string, number>();
+    const activation: Activation = {
+      context,
+      cases: new Map(),
+      growths: new Map(),
+      demanded: domain.bottom,
+      log: [],
+    };
+
     let summary: Summary | undefined;
     this.active.set(procedure, activation);
     for (let round = 0; !summary && round < MAX_ROUNDS && !this.attempt.isSpent; round++) {
@@ -116,7 +125,7 @@ export class Calls {
         strategy.width,
       );
       const isRecursive = !domain.isBottom(activation.demanded);
-      if (isRecursive && this.extend(activation, results, growths)) {
+      if (isRecursive && this.extend(activation, results)) {
         this.forgetCallersOf(procedure);
         continue;
       }
@@ -131,20 +140,16 @@ export class Calls {
   }
 
   /** Grows what recursive calls assume to cover this round. False if it did already. */
-  private extend(
-    activation: Activation,
-    results: Disjuncts,
-    growths: Map<string, number>,
-  ): boolean {
+  private extend(activation: Activation, results: Disjuncts): boolean {
     const { domain, strategy } = this.attempt;
     let hasGrown = false;
     const cover = (key: string, previous: Shape | undefined, next: Shape): Shape => {
       if (previous && domain.leq(next, previous)) return previous;
       hasGrown = true;
       if (!previous) return next;
-      const round = growths.get(key) ?? 0;
-      growths.set(key, round + 1);
-      return grown(this.attempt, previous, next, round, this.limitsOn(previous));
+      const growth = activation.growths.get(key) ?? this.growthFrom(previous);
+      activation.growths.set(key, growth);
+      return growth.cover(previous, next);
     };
     activation.context = cover("context", activation.context, activation.demanded);
     // Results in a context that is still growing would only use up the delay.
@@ -165,15 +170,15 @@ export class Calls {
     }
   }
 
-  private limitsOn(shape: Shape): Limits {
+  private growthFrom(shape: Shape): Growth {
     const { domain, strategy, goals } = this.attempt;
     const variables = domain.variables(shape);
     const forms = variables.map((variable) => variableForm(variable));
     const claims = goals.flatMap(({ statement }) => assertionsIn(statement));
-    return {
+    return new Growth(this.attempt, [shape], {
       thresholds: [...signBounds(forms), ...stoppingBounds(claims), ...statedBounds(claims)],
       forms: strategy.isThorough ? [...forms, ...pairedForms(variables, [])] : forms,
-    };
+    });
   }
 
   private boundaryOf(procedure: Procedure): Boundary {

@@ -7,26 +7,34 @@ import {
   shift,
 } from "../../../domains/relational/linear";
 import { entails, joinAll, project } from "../../../domains/relational/linear-domain";
-import { type Shape, ShapeDomain } from "../../../domains/relational/shapes";
+import { type Shape, ShapeDomain, sideBySide } from "../../../domains/relational/shapes";
 import { conditionsOf, simplify } from "../../../domains/simplify";
 import { allOf, anyOf, FALSE } from "../../../syntax/build";
 import type { Condition } from "../../../syntax/tree";
 import { isAuxiliary } from "./boundary";
 import { withoutCovered } from "./disjuncts";
-import { hasSmallCoefficients } from "./plain";
+import { hasSmallCoefficients, legible } from "./plain";
 
 /** What one description may spend on being short. */
 const STEPS = 60_000;
-const LARGEST_SHARED_COEFFICIENT = 4n;
+const MAX_LEGIBLE_CASES = 4;
 
-/** What all the shapes share, and then their disjunction if it has at most `width` cases. */
-export function describe(shapes: readonly Shape[], width: number): readonly Condition[] {
+/**
+ * Each state is a shape and its independent surroundings. Gives what they all share, and then their
+ * disjunction. Unless it must be `exact` on the shapes, it leaves out what nobody could read.
+ */
+export function describe(
+  states: readonly (readonly Shape[])[],
+  fidelity: "exact" | "legible",
+): readonly Condition[] {
   const meter = { steps: 0 };
   const domain = new ShapeDomain(meter, "polyhedra+grids");
   const factsOf = (shape: Shape): Condition[] => conditionsOf(domain.constraints(shape));
-  const visible = shapes.map((shape) =>
-    project(domain, shape, (variable) => !isAuxiliary(variable)),
-  );
+  const shown = (shape: Shape, index: number): Shape => {
+    const own = project(domain, shape, (variable) => !isAuxiliary(variable));
+    return index === 0 && fidelity === "exact" ? own : legible(domain, own);
+  };
+  const visible = states.map((parts) => parts.map(shown).reduce(sideBySide));
   if (visible.length <= 1) return visible.length === 0 ? [FALSE] : factsOf(visible[0]);
   const cases = withoutCovered(domain, visible, (shape) => shape);
   for (let i = 1; i < cases.length && meter.steps < STEPS; i++) {
@@ -40,14 +48,10 @@ export function describe(shapes: readonly Shape[], width: number): readonly Cond
     }
   }
   if (cases.length === 1) return factsOf(cases[0]);
-  const shared = conditionsOf(
-    domain
-      .constraints(joinAll(domain, cases))
-      .filter(
-        (c) => c.kind !== "inequality" || hasSmallCoefficients(c.form, LARGEST_SHARED_COEFFICIENT),
-      ),
+  const shared = factsOf(
+    legible(domain, joinAll(domain, cases), (form) => hasSmallCoefficients(form, 1n)),
   );
-  if (cases.length > width) return shared;
+  if (fidelity === "legible" && cases.length > MAX_LEGIBLE_CASES) return shared;
   return simplify([...shared, anyOf(cases.map((shape) => allOf(factsOf(shape))))]);
 }
 

@@ -1,12 +1,10 @@
+import type { CheckId } from "../../../syntax/checks";
 import type { Condition, Procedure, Statement } from "../../../syntax/tree";
 import type { Moment } from "../../analysis";
 import { footprintOf } from "../../quick/footprint";
 import type { Findings, Outcome } from "../region";
 import { describe } from "./describe";
-import { type Observations, outcomesOf, shapesOf } from "./observations";
-
-/** Away from loop heads, more disjuncts than this are given as their hull. */
-const MAX_SHOWN_DISJUNCTS = 8;
+import { type Observations, outcomesOf, type Sightings } from "./observations";
 
 const MOMENTS: readonly Moment[] = ["before", "head", "after"];
 const NO_OUTCOMES: readonly Outcome[] = [];
@@ -47,9 +45,10 @@ export class NumericFindings implements Findings {
   facts(statement: Statement, moment: Moment): readonly Condition[] {
     const digest = this.digests.get(statement);
     if (!digest) return [];
-    const work = (width: number): readonly Condition[] =>
-      describe(shapesOf(this.observed().statements.get(statement)![moment]), width);
-    return moment === "head" ? (digest.head ??= work(Infinity)) : work(MAX_SHOWN_DISJUNCTS);
+    const states = (): Sightings[Moment] => this.observed().statements.get(statement)![moment];
+    // An invariant that lost a constraint might not be inductive.
+    if (moment === "head") return (digest.head ??= describe(states(), "exact"));
+    return describe(states(), "legible");
   }
 
   isReachable(statement: Statement, moment: Moment): boolean {
@@ -61,10 +60,20 @@ export class NumericFindings implements Findings {
     return this.digests.get(statement)?.outcomes[checkIndex] ?? "open";
   }
 
+  proves({ statement, index }: CheckId): boolean {
+    const outcome = this.outcome(statement, index);
+    return outcome === "safe" || outcome === "unreachable";
+  }
+
   /** Facts on `RESULT` and the parameters' first values, true of every return. */
   summary(procedure: Procedure): readonly Condition[] {
     const shapes = this.observed().returns.get(procedure);
-    return shapes ? describe(shapes, MAX_SHOWN_DISJUNCTS) : [];
+    return shapes
+      ? describe(
+          shapes.map((shape) => [shape]),
+          "legible",
+        )
+      : [];
   }
 
   private observed(): Observations {

@@ -9,8 +9,8 @@ import type { Task } from "../../../semantics/task";
 import type { Attempt } from "./attempt";
 import { type Disjunct, type Disjuncts, include } from "./disjuncts";
 import type { Log } from "./log";
-import { withoutAccidents } from "./plain";
-import { grown, type Limits } from "./widening";
+import { plainNarrowing } from "./plain";
+import { Growth, type Limits } from "./widening";
 
 /** One iteration from one shape at the head. */
 export interface Pass {
@@ -36,10 +36,8 @@ interface Visit {
 
 interface Part {
   readonly key: string;
-  /** The first shape that came in. */
-  readonly start: Shape;
   shape: Shape;
-  growths: number;
+  readonly growth: Growth;
   /** The last one, which started from `shape` if the part `isSettled`. */
   visit?: Visit;
   isSettled: boolean;
@@ -48,7 +46,6 @@ interface Part {
 const MAX_PARTS = 24;
 const OVERFLOW = "others";
 const MAX_GROWTHS = 30;
-const PLAIN_GROWTHS = 12;
 const NARROWINGS = 2;
 
 /** A part that others keep feeding is no longer narrowed alone, or it might never settle. */
@@ -72,16 +69,18 @@ export class Fixpoint {
   *solve(): Task<Pass[] | undefined> {
     for (const [key, shape] of this.seeds) this.receive(key, shape);
     for (let part = this.unsettled(); part; part = this.unsettled()) {
-      if (this.attempt.isSpent || part.growths > MAX_GROWTHS) return undefined;
+      if (this.attempt.isSpent || part.growth.rounds > MAX_GROWTHS) return undefined;
       part.visit = yield* this.visit(part.shape);
       part.isSettled = true;
       this.receive(part.key, part.visit.sent.get(part.key));
       if (!part.isSettled) continue;
-      if (part.growths > 0 && part.growths < NARROWED_GROWTHS) yield* this.narrow([part], false);
+      if (part.growth.rounds > 0 && part.growth.rounds < NARROWED_GROWTHS)
+        yield* this.narrow([part], false);
       for (const [key, shape] of part.visit.sent) if (key !== part.key) this.receive(key, shape);
     }
     const parts = [...this.parts.values()];
-    if (parts.length > 1 || parts[0]?.growths >= NARROWED_GROWTHS) yield* this.narrow(parts, true);
+    if (parts.length > 1 || parts[0]?.growth.rounds >= NARROWED_GROWTHS)
+      yield* this.narrow(parts, true);
     return this.reachablePasses();
   }
 
@@ -105,10 +104,11 @@ export class Fixpoint {
   private receive(key: string, shape: Shape | undefined): void {
     const part = this.parts.get(key);
     if (!shape) return;
-    if (!part) this.parts.set(key, { key, start: shape, shape, growths: 0, isSettled: false });
-    else if (!this.attempt.domain.leq(shape, part.shape)) {
-      const larger = grown(this.attempt, part.shape, shape, part.growths++, this.equations.limits);
-      part.shape = part.growths < PLAIN_GROWTHS ? this.plain(larger, part) : larger;
+    if (!part) {
+      const growth = new Growth(this.attempt, [this.entry, shape], this.equations.limits);
+      this.parts.set(key, { key, shape, growth, isSettled: false });
+    } else if (!this.attempt.domain.leq(shape, part.shape)) {
+      part.shape = part.growth.cover(part.shape, shape);
       part.isSettled = false;
     }
   }
@@ -137,12 +137,7 @@ export class Fixpoint {
     }
   }
 
-  private plain(shape: Shape, { start }: Part): Shape {
-    return withoutAccidents(this.attempt, shape, [this.entry, start], this.equations.limits);
-  }
-
-  private narrowed(part: Part): Shape {
-    const { key, shape } = part;
+  private narrowed({ key, shape }: Part): Shape {
     const { domain } = this.attempt;
     const sources = [this.seeds, ...[...this.parts.values()].map(({ visit }) => visit?.sent)];
     const inflow = joinAll(
@@ -150,7 +145,7 @@ export class Fixpoint {
       sources.flatMap((source) => source?.get(key) ?? []),
     );
     if (domain.isBottom(inflow) || domain.leq(shape, inflow)) return shape;
-    const smaller = this.plain(inflow, part);
+    const smaller = plainNarrowing(this.attempt, inflow, shape, this.equations.limits.thresholds);
     return smaller !== inflow && domain.leq(shape, smaller) ? shape : smaller;
   }
 

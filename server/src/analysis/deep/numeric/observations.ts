@@ -1,5 +1,5 @@
 /** A log, sorted by statement. */
-import { type Shape, sideBySide } from "../../../domains/relational/shapes";
+import type { Shape } from "../../../domains/relational/shapes";
 import { checkSitesOf } from "../../../syntax/checks";
 import type { Procedure, Statement } from "../../../syntax/tree";
 import { childrenOf } from "../../../syntax/walk";
@@ -8,7 +8,7 @@ import type { Outcome } from "../region";
 import type { Attempt } from "./attempt";
 import { type CheckEntry, entriesOf, type Log } from "./log";
 
-/** Each state is a conjunction of independent shapes. */
+/** Each state is a shape, and then its independent surroundings. */
 export interface Sightings extends Record<Moment, (readonly Shape[])[]> {
   readonly checks: CheckEntry[];
 }
@@ -48,10 +48,6 @@ export function observationsOf({ region, effects }: Attempt, log: Log | undefine
     }
   }
   return { statements, returns };
-}
-
-export function shapesOf(states: Sightings[Moment]): Shape[] {
-  return states.map((parts) => parts.reduce(sideBySide));
 }
 
 export function outcomesOf(statement: Statement, { checks }: Sightings): Outcome[] {

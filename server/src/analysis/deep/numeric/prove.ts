@@ -26,7 +26,23 @@ export function* numericFindings(
   const attempt = new Attempt(region, STRATEGIES[level], open);
   const observations = yield* observe(attempt);
   const isRepeatable = level === 0 && attempt.steps < REPEATABLE_STEPS;
-  return new NumericFindings(observations, isRepeatable ? repetition(attempt) : undefined);
+  const findings = new NumericFindings(
+    observations,
+    isRepeatable ? repetition(attempt) : undefined,
+  );
+  return attempt.strategy.peeling === 1 ? yield* withoutPeeling(attempt, findings) : findings;
+}
+
+/** A first iteration that is kept apart clutters the invariant, so see if the proof needs it. */
+function* withoutPeeling(
+  { region, strategy, goals, steps }: Attempt,
+  findings: NumericFindings,
+): Task<NumericFindings> {
+  const proved = goals.filter((goal) => findings.proves(goal));
+  if (proved.length === 0) return findings;
+  const simpler = { ...strategy, peeling: 0, steps: Math.min(2 * steps, strategy.steps - steps) };
+  const other = new NumericFindings(yield* observe(new Attempt(region, simpler, goals)));
+  return proved.every((goal) => other.proves(goal)) ? other : findings;
 }
 
 function* observe(attempt: Attempt): Task<Observations> {
