@@ -84,6 +84,16 @@ suite("diagnostics", () => {
     );
   });
 
+  test("unknown, though what is known would do: the domain is named as the cause", () => {
+    checkDiagnostics(
+      "x := 7; «assert(x >= 1)»;",
+      [
+        "warning unknown: Assertion may fail: x > 0 here. That implies that x >= 1 holds, but the sign domain is too coarse to see it.",
+      ],
+      "sign",
+    );
+  });
+
   test("before the deep tier ends, an open check says so", () => {
     const [{ message }] = diagnosticsOf(new Session().update("assert(n > 0);"));
     assertIncludes(message, "still being analysed");

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { readableFacts } from "../../server/src/ide/readable";
+import { legibleParts } from "../../server/src/ide/values";
 import { parseCondition } from "../../server/src/syntax/parser";
 
 const CASES = {
@@ -33,6 +34,14 @@ suite("facts, as a person writes them", () => {
       assert.equal(readableFacts([parseCondition(condition).condition!]), expected),
     );
   }
+
+  test("several bounds with large coefficients are only counted", () => {
+    const facts = ["x >= 0", ...[13, 17, 19].map((n) => `${n} * x <= 5 * y`)].map(
+      (text) => parseCondition(text).condition!,
+    );
+    assert.deepEqual(legibleParts(facts), ["x ≥ 0", "3 more bounds with large coefficients"]);
+    assert.deepEqual(legibleParts(facts.slice(1, 2)), ["13·x ≤ 5·y"]);
+  });
 
   test("a huge number is cut, with its length", () => {
     const { condition } = parseCondition(`x == ${"9".repeat(100)}`);

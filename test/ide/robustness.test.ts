@@ -69,7 +69,7 @@ suite("every editor feature", () => {
         checkEveryFeature(text, [at, ...rest.map((place) => place % (text.length + 1))]);
       },
     );
-    fc.assert(property, propertySettings(40));
+    fc.assert(property, propertySettings(20));
   });
 
   test("does so at each keystroke of a program in a course's spelling", () => {

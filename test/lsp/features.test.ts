@@ -55,6 +55,15 @@ suite("the server's features", () => {
     assert.deepEqual(await hints(), []);
   });
 
+  test("an input that is named feeds the read of that variable", async () => {
+    const { uri } = server().open("read x; write x");
+    const { output } = await execute({
+      command: ours.COMMANDS.run,
+      arguments: [{ uri, inputs: { x: "2345" } }],
+    });
+    assert.deepEqual(output, ["2345"]);
+  });
+
   test("code actions carry their edits, and keep to the kinds asked for", async () => {
     const document = server().open(COUNTING);
     const actions = (only: string[]) =>

@@ -84,7 +84,12 @@ suite("a client that declares no capability", () => {
     assert.equal(server().capabilities.renameProvider, true);
   });
 
-  test("is sent no request", () => {
+  test("is sent no request", async () => {
+    const { uri } = server().open("");
+    await server().request("workspace/executeCommand", {
+      command: COMMANDS.applyEdit,
+      arguments: [{ uri, edit: {} }],
+    });
     const methods = new Set(server().received.map(({ method }) => method));
     assert.deepEqual([...methods].sort(), [
       "textDocument/publishDiagnostics",

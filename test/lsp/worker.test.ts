@@ -21,17 +21,19 @@ function startWorker() {
     TextEncoder,
     console,
   };
-  const reader = Object.assign(new (class extends AbstractMessageReader {})(), {
+  class Reader extends AbstractMessageReader {
     listen(deliver: (message: never) => void) {
-      scope.postMessage = (message: unknown) => deliver(structuredClone(message) as never);
+      scope.postMessage = (message: never) => deliver(structuredClone(message));
       return { dispose() {} };
-    },
-  });
-  const writer = Object.assign(new (class extends AbstractMessageWriter {})(), {
-    write: async (data: unknown) => (scope.onmessage as (event: object) => void)({ data }),
-    end() {},
-  });
-  const connection = createMessageConnection(reader, writer);
+    }
+  }
+  class Writer extends AbstractMessageWriter {
+    async write(data: unknown) {
+      (scope.onmessage as (event: object) => void)({ data });
+    }
+    end() {}
+  }
+  const connection = createMessageConnection(new Reader(), new Writer());
   connection.listen();
   scope.addEventListener = () => {};
   vm.runInNewContext(
@@ -45,7 +47,7 @@ suite("the server in a browser worker", () => {
   test("asks the client for a lattice, and is done only once it has used it", async () => {
     const connection = startWorker();
     const asked: string[] = [];
-    connection.onRequest(READ_FILE_REQUEST, ({ uri }) => {
+    connection.onRequest(READ_FILE_REQUEST, ({ uri }: { uri: string }) => {
       asked.push(uri);
       return "natural: v >= 0";
     });

@@ -32,6 +32,7 @@ export function marking(text: string, spans: readonly Span[]): string {
     );
 }
 
-export function assertIncludes(actual: string | undefined, ...expected: readonly string[]): void {
-  for (const part of expected) assert.ok(actual?.includes(part), `No "${part}" in:\n${actual}`);
+export function assertIncludes(actual: unknown, ...expected: readonly string[]): void {
+  for (const part of expected)
+    assert.ok(String(actual).includes(part), `No "${part}" in:\n${String(actual)}`);
 }

@@ -12,7 +12,7 @@ import { readableParts } from "./readable";
 import { variablesNear } from "./relevance";
 import type { Prose } from "./results";
 
-/** Each domain analyses the file afresh, and its quick pass can't be interrupted. */
+/** Each domain analyses the file afresh, which takes too long beyond this size. */
 const MAX_CHARACTERS = 50_000;
 
 export interface Comparison {
@@ -36,7 +36,9 @@ export function* compareDomains(
   const rows = [];
   for (const domain of DOMAIN_NAMES) {
     const analysis = session.update(program.text, { ...configuration, flags: { domain } });
-    if (domain === "auto") yield* analysis.deepen();
+    // A named domain's states are final once the quick tier is through, which is before any progress.
+    const isEnough = (): boolean => domain !== "auto" && analysis.progress > 0;
+    for (const work = analysis.deepen(); !isEnough() && !work.next().done;) yield;
     rows.push({ domain, knows: knowledgeAt(analysis, offset) });
     yield;
   }

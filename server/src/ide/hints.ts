@@ -1,5 +1,6 @@
 /** Inlay hints: invariants, ticks, summaries and values, for one part of the text. */
 import { RESULT, type Analysis } from "../analysis/analysis";
+import { isFalse } from "../analysis/state";
 import type { Condition, Procedure, Span, Statement, While } from "../syntax/tree";
 import { sourceName, type Variable } from "../syntax/variables";
 import { variablesOf } from "../syntax/walk";
@@ -39,7 +40,7 @@ export function hintsIn(analysis: Analysis, within: Span, options: HintOptions):
 /** What every return of the procedure satisfies, starting with `returns`; empty if nothing. */
 export function summaryParts(analysis: Analysis, procedure: Procedure): string[] {
   const summary = analysis.summaryOf(procedure);
-  if (summary.some((fact) => fact.kind === "truth" && !fact.value)) return ["never returns"];
+  if (summary.some(isFalse)) return ["never returns"];
   const facts = summary.filter((fact) => variablesOf(fact).has(RESULT));
   const exact = facts.map(returnedValue).find((value) => value !== undefined);
   const parts = exact === undefined ? readableParts(facts) : [exact];

@@ -21,11 +21,11 @@ import {
 } from "./locate";
 import { mentionAt, type Mention } from "./mentions";
 import { code, listing, sentence } from "./prose";
-import { readableParts, readableRange } from "./readable";
+import { readableRange } from "./readable";
 import type { Hover, Phrase, Prose } from "./results";
 import { signatureOf } from "./signature";
 import { callSites, storeAt, UNREACHABLE } from "./stores";
-import { canHold, readableInterval, valueInWords } from "./values";
+import { canHold, legibleParts, readableInterval, valueInWords } from "./values";
 import { checkMessage } from "./verdicts";
 
 export function hoverAt(
@@ -137,7 +137,7 @@ function formulaHover(analysis: Analysis, step: Step, node: Formula): Prose {
   const isProved = checks.some(
     ({ site, verdict }) => site.kind === "assertion" && verdict === "proved",
   );
-  const facts = readableParts(state.facts(variablesOf(node)));
+  const facts = legibleParts(state.facts(variablesOf(node)));
   const value = isCondition(node)
     ? [sentence(code(text), truthOf(analysis, state, node))]
     : describe(analysis, text, [state.valueOf(node)]);

@@ -1,7 +1,15 @@
 /** A concrete run, shown beside the code that it went through. */
 import type { Analysis } from "../analysis/analysis";
 import { execute } from "../semantics/interpreter";
-import type { Moment, Run, RunOptions, StopReason, Store } from "../semantics/run";
+import {
+  clamp,
+  type Chooser,
+  type Moment,
+  type Run,
+  type RunOptions,
+  type StopReason,
+  type Store,
+} from "../semantics/run";
 import type { Task } from "../semantics/task";
 import { checkSitesOf } from "../syntax/checks";
 import type { Program, Statement } from "../syntax/tree";
@@ -40,6 +48,23 @@ export function* showRun(
   });
   const hints = [...recorder.hints(program), ...endingHint(program, run)];
   return { summary: summarize(program, run, output), output, hints };
+}
+
+/** People think of `read x` as an input, though it is a choice: so `x = 3` feeds the first one. */
+export function feedingReads(inputs: ReadonlyMap<string, bigint>, others: Chooser): Chooser {
+  const unused = new Map(inputs);
+  return {
+    input: (name) => others.input(name),
+    choose(site, range) {
+      const { statement, node } = site;
+      const isRead =
+        statement.kind === "assign" && statement.value === node && node.kind === "random";
+      const name = isRead ? sourceName(statement.target.variable) : "";
+      const given = unused.get(name);
+      unused.delete(name);
+      return given === undefined ? others.choose(site, range) : clamp(given, range);
+    },
+  };
 }
 
 /** The first few values, and the last. */

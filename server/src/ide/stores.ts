@@ -4,9 +4,10 @@ import type { Statement } from "../syntax/tree";
 import type { Variable } from "../syntax/variables";
 import { evaluationMoment, lineNumber, excerpt } from "./locate";
 import { code, listing, sentence } from "./prose";
-import { readableParts } from "./readable";
+
 import { variablesNear } from "./relevance";
 import type { Prose } from "./results";
+import { legibleParts } from "./values";
 
 export const UNREACHABLE = sentence("Unreachable: no run gets here.");
 
@@ -29,7 +30,7 @@ export function storeAt(
 
 export function titledStore(title: string, state: State, variables: ReadonlySet<Variable>): Prose {
   if (!state.isReachable) return [sentence(`${title}: unreachable.`)];
-  const parts = readableParts(state.facts(variables));
+  const parts = legibleParts(state.facts(variables));
   if (parts.length === 0) return [sentence(`${title}: nothing is known.`)];
   return [sentence(`${title}:`), listing(packed(parts))];
 }
@@ -41,7 +42,7 @@ export function callSites(analysis: Analysis, statement: Statement): Prose {
   if (sites.length === 0) return [];
   const variables = variablesNear(program, statement);
   const shown = sites.slice(0, MAX_CALL_SITES).flatMap(({ call, state }) => {
-    const facts = state.isReachable ? readableParts(state.facts(variables)) : ["unreachable"];
+    const facts = state.isReachable ? legibleParts(state.facts(variables)) : ["unreachable"];
     const origin = [
       `From the call on line ${lineNumber(program, call)}, `,
       code(excerpt(program, call)),

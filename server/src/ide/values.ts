@@ -2,6 +2,7 @@
 import type { State } from "../analysis/analysis";
 import type { StoreDomain, ValueSummary } from "../domains/domain";
 import { constraintOf } from "../domains/relational/conditions";
+import { abs } from "../semantics/integers";
 import { read } from "../syntax/build";
 import type { Condition } from "../syntax/tree";
 import { arrayOfLength, lengthVariable, sourceName, type Variable } from "../syntax/variables";
@@ -9,6 +10,7 @@ import { variablesOf } from "../syntax/walk";
 import { readableCongruence, readableInteger, readableParts } from "./readable";
 
 const ANY_SIGN = "any sign";
+const LARGEST_PLAIN_COEFFICIENT = 10n;
 
 /** `i = 10` or `i ∈ [0, +∞)` */
 export function readableInterval(subject: string, value: ValueSummary): string {
@@ -45,9 +47,17 @@ export function knowledgeOf(state: State, variables: ReadonlySet<Variable>): str
   const facts = state.facts(variables);
   // A finite domain has words of its own: `x > 0`, not `x ∈ [1, +∞)`.
   const isFinite = values.some(({ value }) => value.name !== undefined);
-  if (isFinite || facts.some((fact) => variablesOf(fact).size > 1)) return readableParts(facts);
+  if (isFinite || facts.some((fact) => variablesOf(fact).size > 1)) return legibleParts(facts);
   const ranges = values.flatMap(({ name, value }) => rangeFacts(name, value));
   return [...new Set([...ranges, ...readableParts(facts.filter((fact) => !isRangeFact(fact)))])];
+}
+
+/** Only counts the likes of `13·x + 663·y ≤ 2575·z` when there are several: nobody reads those. */
+export function legibleParts(facts: readonly Condition[]): string[] {
+  const legible = facts.filter((fact) => !isUnwieldy(fact));
+  const hidden = facts.length - legible.length;
+  if (hidden < 3) return readableParts(facts);
+  return [...readableParts(legible), `${hidden} more bounds with large coefficients`];
 }
 
 /** False when the state's facts on the condition's variables rule it out. */
@@ -81,6 +91,13 @@ function rangeFacts(name: string, value: ValueSummary): string[] {
 
 function isRangeFact(fact: Condition): boolean {
   return constraintOf(fact)?.form.terms.size === 1;
+}
+
+function isUnwieldy(fact: Condition): boolean {
+  const constraint = constraintOf(fact);
+  if (constraint?.kind !== "inequality") return false;
+  const sizes = [...constraint.form.terms.values()].map(abs).filter((size) => size > 1n);
+  return sizes.length > 1 && sizes.some((size) => size > LARGEST_PLAIN_COEFFICIENT);
 }
 
 function isBounded({ lower, upper }: ValueSummary): boolean {

@@ -1,7 +1,10 @@
 /** Each verdict in words: what can go wrong, for which inputs, and what is known there. */
 import type { Analysis, Check, Counterexample } from "../analysis/analysis";
+import { requirementOf } from "../analysis/quick/transfer";
+import { isFalse } from "../analysis/state";
+import { simplify } from "../domains/simplify";
 import type { Witness } from "../semantics/witness";
-import { read } from "../syntax/build";
+import { negate, read } from "../syntax/build";
 import type { Condition, Problem, Program } from "../syntax/tree";
 import { arrayOfLength, lengthVariable, sourceName, type Variable } from "../syntax/variables";
 import { variablesOf } from "../syntax/walk";
@@ -140,7 +143,7 @@ function doubt(analysis: Analysis, check: Check, words: Words): string {
   const facts = known(analysis, check, words);
   const names = atMost(MAX_LISTED, namesOf(words.variables)).join(", ");
   const reason = facts
-    ? `${facts} here, which is not enough to show that ${words.goal}`
+    ? `${facts} here${shortfall(analysis, check, words)}`
     : `${names && `nothing is known of ${names} here, so `}the analysis can't show that ${words.goal}`;
   if (!analysis.isFinal) return `${words.subject} is still being analysed. So far ${reason}.`;
   const loss = lossOf(analysis, check);
@@ -148,6 +151,17 @@ function doubt(analysis: Analysis, check: Check, words: Words): string {
   const lost =
     loss && ` The fact was lost ${how} on line ${lineNumber(analysis.program, loss.at)}.`;
   return `${words.subject} may fail: ${reason}.${lost ?? ""}`;
+}
+
+/** With `x > 0`, the sign domain still can't show `x >= 1`: it only knows that 1 is positive. */
+function shortfall(analysis: Analysis, { statement, site }: Check, words: Words): string {
+  const { domain } = analysis.options;
+  const facts = evaluationState(analysis, statement).facts(words.variables);
+  const follows =
+    domain !== "auto" && simplify([...facts, negate(requirementOf(site))]).some(isFalse);
+  return follows
+    ? `. That implies that ${words.goal}, but the ${domain} domain is too coarse to see it`
+    : `, which is not enough to show that ${words.goal}`;
 }
 
 function known(analysis: Analysis, check: Check, words: Words): string {

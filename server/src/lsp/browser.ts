@@ -7,7 +7,8 @@ import {
 import { READ_FILE_REQUEST } from "./protocol";
 import { serve } from "./server";
 
-const worker = globalThis as unknown as ConstructorParameters<typeof BrowserMessageReader>[0];
+// The server is compiled without the browser's types.
+const worker = globalThis as never;
 const connection = createConnection(
   new BrowserMessageReader(worker),
   new BrowserMessageWriter(worker),

@@ -76,7 +76,7 @@ export class Client {
   }
 
   applyEdit(edit: WorkspaceEdit): void {
-    send(this.connection.workspace.applyEdit(edit));
+    if (this.capabilities.workspace?.applyEdit) send(this.connection.workspace.applyEdit(edit));
   }
 
   show(message: string, type: MessageType = MessageType.Info): void {

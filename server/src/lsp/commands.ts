@@ -7,7 +7,7 @@ import type {
 } from "vscode-languageserver";
 import { pointAt, touches } from "../ide/locate";
 import { shortened } from "../ide/prose";
-import { showRun } from "../ide/runs";
+import { feedingReads, showRun } from "../ide/runs";
 import { witnessInWords } from "../ide/verdicts";
 import { seededChooser } from "../semantics/random";
 import type { RunOptions } from "../semantics/run";
@@ -51,8 +51,9 @@ export async function executeCommand(
   const request = new DocumentRequest(workspace, open, token);
   switch (command) {
     case COMMANDS.run: {
-      const chooser = seededChooser(Math.random() * 2 ** 31);
-      return run(request, { witness: { inputs: integersOf(inputs ?? {}), choices: [] }, chooser });
+      const integers = integersOf(inputs ?? {});
+      const chooser = feedingReads(integers, seededChooser(Math.random() * 2 ** 31));
+      return run(request, { witness: { inputs: integers, choices: [] }, chooser });
     }
     case COMMANDS.replay:
       return replay(request, position && pointAt(request.to.offset(position)));

@@ -105,7 +105,11 @@ export class Converter {
     const edit = this.workspaceEdit(edits);
     const { uri } = this.document;
     if (!this.client.textDocument?.codeAction?.codeActionLiteralSupport) {
-      return { title, command: COMMANDS.applyEdit, arguments: [{ uri, edit }] };
+      const command = { title, command: COMMANDS.applyEdit, arguments: [{ uri, edit }] };
+      // A client that takes no edits from us can still find this one beside the command.
+      return this.client.workspace?.applyEdit
+        ? command
+        : ({ ...command, kind, edit } as lsp.Command);
     }
     return { title, kind, edit, diagnostics: mends && [this.diagnostic(mends)] };
   }

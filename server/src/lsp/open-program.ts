@@ -2,15 +2,15 @@
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Analysis, Check, Configuration, Verdict } from "../analysis/analysis";
 import { Session } from "../analysis/session";
-import { dataflowOf, quietHints, type DataflowView } from "../ide/dataflow";
+import { dataflowOf, type DataflowView } from "../ide/dataflow";
 import { allChecks, diagnose } from "../ide/diagnostics";
-import { hintsIn } from "../ide/hints";
-import { pointAt, stretchesOf, touches } from "../ide/locate";
+import { pointAt, touches } from "../ide/locate";
 import type { Diagnostic, Hint } from "../ide/results";
 import { finish, type Task } from "../semantics/task";
 import type { Span } from "../syntax/tree";
 import type { Client, ProgressBar } from "./client";
 import { asError } from "./errors";
+import { chosenHints, ProvisionalHints } from "./hints";
 import type { LatticeFiles, LatticeReader } from "./lattice-files";
 import type { Scheduler } from "./scheduler";
 import type { Settings } from "./settings";
@@ -26,15 +26,13 @@ export interface Surroundings {
 const PATIENCE_MILLISECONDS = 250;
 /** Up to this size the dataflow results are there at once, so that their hints never blink. */
 const SMALL_FILE_CHARACTERS = 10_000;
-const REMEMBERED_VIEWPORTS = 8;
 
 /** All that belongs to one version of the text under one configuration. */
 interface Round {
   analysis?: Analysis;
   dataflow?: DataflowView;
   progressBar?: ProgressBar;
-  /** The hints that the client was given before they were final. */
-  readonly provisional: { readonly within: Span; readonly hints: string }[];
+  readonly provisional: ProvisionalHints;
   isDone: boolean;
   /** Those last sent, apart from `failure`. */
   diagnostics: readonly Diagnostic[];
@@ -117,9 +115,8 @@ export class OpenProgram implements LatticeReader {
 
   *hints(within: Span): Task<Hint[]> {
     const { provisional, isDone } = this.round!;
-    const hints = yield* this.hintsByStretch(within);
-    if (!isDone) provisional.push({ within, hints: JSON.stringify(hints) });
-    if (provisional.length > REMEMBERED_VIEWPORTS) provisional.shift();
+    const hints = yield* this.currentHints(within);
+    if (!isDone) provisional.remember(within, hints);
     return hints;
   }
 
@@ -140,36 +137,20 @@ export class OpenProgram implements LatticeReader {
     this.sendDiagnostics(round);
   }
 
-  /** A viewport is one stretch, but some editors ask for the whole file after every edit. */
-  private *hintsByStretch({ start, end }: Span): Task<Hint[]> {
-    const hints: Hint[] = [];
-    for (const stretch of stretchesOf({ start, end: end + 1 })) {
-      if (stretch.start > start) yield;
-      hints.push(...this.currentHints({ start: stretch.start, end: stretch.end - 1 }));
-    }
-    return hints;
-  }
-
-  private currentHints(within: Span): Hint[] {
+  private *currentHints(within: Span): Task<Hint[]> {
     if (this.runHints)
       return this.runHints.filter(({ offset }) => touches(pointAt(offset), within));
-    const { display } = this.surroundings.settings;
-    if (!display["hints.enabled"]) return [];
-    const hints = hintsIn(this.analysis, within, {
-      invariants: display["hints.invariants"],
-      checks: display["hints.checks"],
-      values: display["hints.values"],
-      maxLength: display["hints.maxLength"],
-    });
-    const sets = display["hints.dataflow"] === "off" ? undefined : this.dataflow?.hints(within);
-    const all = [...hints, ...quietHints(this.analysis, within), ...(sets ?? [])];
-    return all.sort((a, b) => a.offset - b.offset);
+    return yield* chosenHints(this, this.surroundings.settings.display, within);
   }
 
   private startRound(): void {
     const { client, scheduler } = this.surroundings;
     this.round?.progressBar?.close();
-    const round: Round = (this.round = { provisional: [], isDone: false, diagnostics: [] });
+    const round: Round = (this.round = {
+      provisional: new ProvisionalHints(),
+      isDone: false,
+      diagnostics: [],
+    });
     const isDropped = this.watchForChange();
     client.status(this.document, { state: "analyzing", domain: this.domain });
     this.settled = scheduler.run(this.settle(round), isDropped).catch((error) => {
@@ -193,7 +174,7 @@ export class OpenProgram implements LatticeReader {
       nextReport = performance.now() + PATIENCE_MILLISECONDS;
     }
     yield* this.publish(round);
-    const isStale = yield* this.hasStaleHints(round);
+    const isStale = yield* round.provisional.differFrom((within) => this.currentHints(within));
     if (isStale || this.owesRefresh) client.refreshHints();
     if (this.owesRefresh) client.refreshLenses();
     this.owesRefresh = false;
@@ -227,14 +208,6 @@ export class OpenProgram implements LatticeReader {
 
   private findDataflow(): Task<DataflowView> {
     return dataflowOf(this.analysis, this.surroundings.settings.display["hints.dataflow"]);
-  }
-
-  private *hasStaleHints({ provisional }: Round): Task<boolean> {
-    for (let seen = provisional.pop(); seen; seen = provisional.pop()) {
-      if (seen.hints !== JSON.stringify(yield* this.hintsByStretch(seen.within))) return true;
-      yield;
-    }
-    return false;
   }
 
   private endRound(round: Round, analysis?: Analysis): void {
