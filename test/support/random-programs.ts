@@ -17,7 +17,10 @@ export interface Features {
 }
 
 export function randomPrograms(features: Features = {}): fc.Arbitrary<string> {
-  const tapes = fc.array(fc.noBias(fc.nat(9999)), { maxLength: 240, size: "max" });
+  const tapes = fc.array(fc.noBias(fc.nat(9999)), {
+    maxLength: features.procedures ? 400 : 240,
+    size: "max",
+  });
   return fc.noBias(tapes).map((tape) => new Author(tape, features).program());
 }
 
@@ -53,6 +56,7 @@ class Author {
     for (const array of arrays) lines.push(`array ${array}[${this.pick(["6", "n", "n + 1"])}];`);
     if (this.features.procedures) {
       lines.push(...PROCEDURES.flatMap((name) => this.procedure(name, place)));
+      lines.push(...this.statement(place), this.call(place, "y"));
     }
     do lines.push(...this.statement(place));
     while (this.position < this.tape.length);
@@ -72,13 +76,21 @@ class Author {
 
   private procedure(name: string, outer: Place): string[] {
     const arrays = this.features.arrays ? ["s", "t"] : [];
-    const place = { ...outer, depth: 1, variables: ["p", "q", "x", "n"], arrays, procedure: name };
+    const place = {
+      depth: 1,
+      variables: ["p", "q", "x", "n"],
+      // A global array may be one of the arguments too.
+      arrays: [...arrays, ...outer.arrays.slice(0, 1)],
+      counters: [],
+      procedure: name,
+    };
     const body = [
       "int j = 0;",
       // Indexing tells the parser that a parameter is an array, and the guard ends most recursion.
       ...arrays.map((array) => `if (len(${array}) < 0) { ${array}[0] := 0; }`),
       `if (p <= 0) { return ${this.expression(place, 1)}; }`,
       ...this.statements(place),
+      ...(this.below(3) < 2 ? [] : [this.call(place, "q"), this.claim(place)]),
       ...(this.below(6) < 5 ? [`return ${this.expression(place, 1)};`] : []),
     ];
     return braced(`proc ${name}(${["p", "q", ...arrays].join(", ")})`, body);
@@ -91,6 +103,10 @@ class Author {
   private block(outer: Place): string[] {
     const place = { ...outer, depth: outer.depth + 1 };
     if (this.below(8) < 7) return this.statements(place);
+    if (place.arrays.length > 0 && this.below(3) === 2) {
+      const arrays = ["c", ...place.arrays];
+      return [`array c[${this.pick(["4", "n"])}];`, ...this.statements({ ...place, arrays })];
+    }
     const hidden = this.pick(["z", "y", "w"]);
     const value = this.below(4) < 3 ? ` = ${this.constant()}` : "";
     const variables = [hidden, ...place.variables];
@@ -143,6 +159,10 @@ class Author {
       [2, () => braced(`for (int ${i} = 0; ${i} <= ${bound}; ${up})`, counted())],
       [2, () => braced("while (rand() != 0)", this.block(place))],
       [1, () => braced(`while (${this.condition(outer, 1)})`, this.block(place))],
+      [
+        1,
+        () => [`${i} := 0;`, ...braced("do", [`${up};`, ...counted()]), `while (${i} < ${bound});`],
+      ],
     ]);
   }
 
@@ -171,7 +191,7 @@ class Author {
 
   private call(place: Place, target: string): string {
     const first = place.procedure ? "p - 1" : this.pick(["1", "2", "n", this.atom(place)]);
-    const arrays = place.arrays.map(() => this.pick(place.arrays));
+    const arrays = place.arrays.slice(0, 2).map(() => this.pick(place.arrays));
     const args = [first, this.expression(place, 1), ...arrays].join(", ");
     return `${this.below(4) < 3 ? `${target} :=` : "call"} ${this.pick(PROCEDURES)}(${args});`;
   }
@@ -188,7 +208,15 @@ class Author {
       [1, () => "rand() != 0"],
       [3 * nests, () => `(${part()} ${this.pick(["&&", "||"])} ${part()})`],
       [nests, () => `!(${part()})`],
+      [nests * Math.sign(place.arrays.length), () => this.quantified(place)],
     ]);
+  }
+
+  private quantified(place: Place): string {
+    const array = this.pick(place.arrays);
+    const range = `${this.pick(["0", "1"])}..${this.pick([`len(${array}) - 1`, "2", "n - 1"])}`;
+    const body = `${array}[k] ${this.pick(COMPARISONS)} ${this.pick(["k", this.atom(place)])}`;
+    return `(${this.pick(["forall", "exists"])} k in ${range}: ${body})`;
   }
 
   private expression(place: Place, depth: number): string {

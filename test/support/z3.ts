@@ -10,14 +10,21 @@ export class Z3 {
 
   /** One line for each `(check-sat)`, and one for each error. The timeout is for each check. */
   async answers(script: string, timeoutMs = 10_000): Promise<string[]> {
-    const { Z3: core } = this.api;
+    const { Z3: core, em } = this.api;
     const config = core.mk_config();
     const context = core.mk_context(config);
     core.del_config(config);
+    // The package's own `eval_smtlib2_string` frees the text while Z3's thread still reads it.
+    const text = new TextEncoder().encode(`(set-option :timeout ${timeoutMs})\n${script}\0`);
+    const address = em._malloc(text.length);
+    new Uint8Array(em.HEAPU32.buffer).set(text, address);
     try {
-      const timed = `(set-option :timeout ${timeoutMs})\n${script}`;
-      return (await core.eval_smtlib2_string(context, timed)).split("\n").filter(Boolean);
+      const output: string = await em.async_call(() =>
+        em.ccall("async_Z3_eval_smtlib2_string", "void", ["number", "number"], [context, address]),
+      );
+      return output.split("\n").filter(Boolean);
     } finally {
+      em._free(address);
       core.del_context(context);
     }
   }

@@ -30,11 +30,9 @@ export function certify(analysis: Analysis): string {
     `Verification conditions from while-analyzer: ${script.conditionCount}, each to be answered unsat.`,
     ...omissions(claims, contracts).map((omission) => `Not certified: ${omission}.`),
   ];
-  const lines = [...header.map(comment), "(set-logic ALL)", ...PRELUDE, "", ...script.lines];
-  return `${lines
-    .join("\n")
-    .replace(/\n{3,}/g, "\n\n")
-    .trimEnd()}\n`;
+  return [...header.map(comment), "(set-logic ALL)", ...PRELUDE, "", script.toString(), ""].join(
+    "\n",
+  );
 }
 
 function verifyProcedure(
@@ -44,10 +42,7 @@ function verifyProcedure(
   claims: Claims,
   contracts: Contracts,
 ): void {
-  script.lines.push(
-    "",
-    comment(`The body of ${procedure.name}, for any call that meets what it requires.`),
-  );
+  script.note(`The body of ${procedure.name}, for any call that meets what it requires.`);
   const entry = startingState(script, claims, () => false);
   const arrays = [
     ...procedure.parameters.map(({ variable }) => variable),

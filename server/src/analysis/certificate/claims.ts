@@ -7,7 +7,7 @@ import { variablesOf, visitStatements } from "../../syntax/walk";
 import type { Analysis, Check } from "../analysis";
 import { CallGraph } from "../quick/call-graph";
 import { footprintOf } from "../quick/footprint";
-import { apply, comment, type Script, type Sort, type Term } from "./script";
+import { apply, type Script, type Sort, type Term } from "./script";
 import { Evaluation } from "./terms";
 
 /** Says of some values that they meet a claim. */
@@ -91,8 +91,7 @@ export class Claims {
     const nameOf = (variable: Variable): Term => names.get(variable)!;
     const body = new Evaluation({ script, valueOf: nameOf }).condition(condition);
     const parameters = [...names].map(([variable, name]) => [name, this.sortOf(variable)] as const);
-    script.lines.push(comment(`${title}:`));
-    const name = script.defineFunction(hint, parameters, "Bool", body);
+    const name = script.defineFunction(hint, parameters, "Bool", body, `${title}:`);
     return (valueOf) => apply(name, ...[...names.keys()].map(valueOf));
   }
 }

@@ -4,9 +4,15 @@ import { sourceName } from "../../syntax/variables";
 export type Term = string;
 export type Sort = "Int" | "Bool" | "(Array Int Int)";
 
+/** Some lines of the script. Those that introduce a `symbol` are left out if nothing needs it. */
+interface Entry {
+  readonly text: string;
+  readonly symbol?: string;
+}
+
 export class Script {
-  readonly lines: string[] = [];
   conditionCount = 0;
+  private readonly entries: Entry[] = [];
   private readonly uses = new Map<string, number>();
 
   /** A symbol like `x@2`, distinct from all others and from the words of SMT-LIB. */
@@ -23,7 +29,8 @@ export class Script {
   /** An arbitrary value, or an arbitrary function of the integers `indices`. */
   declare(hint: string, sort: Sort, indices: readonly Term[] = []): Term {
     const name = this.symbol(hint);
-    this.lines.push(`(declare-fun ${name} (${indices.map(() => "Int").join(" ")}) ${sort})`);
+    const text = `(declare-fun ${name} (${indices.map(() => "Int").join(" ")}) ${sort})`;
+    this.entries.push({ text, symbol: name });
     return apply(name, ...indices);
   }
 
@@ -37,10 +44,12 @@ export class Script {
     parameters: readonly (readonly [string, Sort])[],
     sort: Sort,
     body: Term,
+    title?: string,
   ): string {
     const name = this.symbol(hint);
     const list = parameters.map(([parameter, kind]) => `(${parameter} ${kind})`).join(" ");
-    this.lines.push(`(define-fun ${name} (${list}) ${sort} ${body})`);
+    const text = `(define-fun ${name} (${list}) ${sort} ${body})`;
+    this.entries.push({ text: title ? `${comment(title)}\n${text}` : text, symbol: name });
     return name;
   }
 
@@ -48,7 +57,22 @@ export class Script {
   prove(title: string, premise: Term, goal: Term): void {
     this.conditionCount++;
     const claim = `(assert ${and(premise, not(goal))})`;
-    this.lines.push("", comment(title), "(push 1)", claim, "(check-sat)", "(pop 1)", "");
+    this.entries.push({ text: `\n${comment(title)}\n(push 1)\n${claim}\n(check-sat)\n(pop 1)\n` });
+  }
+
+  note(text: string): void {
+    this.entries.push({ text: `\n${comment(text)}` });
+  }
+
+  toString(): string {
+    const needed = new Set<string>();
+    const kept = this.entries.toReversed().filter(({ text, symbol }) => {
+      if (symbol !== undefined && !needed.has(symbol)) return false;
+      for (const [used] of text.matchAll(/\b\w+@\d+/g)) needed.add(used);
+      return true;
+    });
+    const lines = kept.reverse().map(({ text }) => text);
+    return lines.join("\n").replaceAll("\n\n\n", "\n\n").trim();
   }
 }
 
@@ -85,5 +109,10 @@ export function implies(premise: Term, conclusion: Term): Term {
 function connect(operator: string, neutral: Term, absorbing: Term, all: readonly Term[]): Term {
   const parts = all.filter((part) => part !== neutral);
   if (parts.includes(absorbing)) return absorbing;
-  return parts.length <= 1 ? (parts[0] ?? neutral) : apply(operator, ...parts);
+  if (parts.length <= 1) return parts[0] ?? neutral;
+  const opening = `(${operator} `;
+  const flat = parts.map((part) =>
+    part.startsWith(opening) ? part.slice(opening.length, -1) : part,
+  );
+  return `${opening}${flat.join(" ")})`;
 }

@@ -1,7 +1,7 @@
 /** Expressions and conditions as SMT-LIB terms. */
 import type { Arithmetic, Cell, Condition, Expression, Quantified } from "../../syntax/tree";
 import { lengthVariable, type Variable } from "../../syntax/variables";
-import { and, apply, implies, not, numeral, type Script, type Term } from "./script";
+import { and, apply, implies, not, numeral, or, type Script, type Term } from "./script";
 
 /** SMT-LIB's `div` and `mod` agree with While's only for a dividend that is not negative. */
 export const PRELUDE = [
@@ -96,7 +96,7 @@ export class Evaluation {
         const rest = this.nested(goesOn, this.bound);
         const right = rest.condition(node.right);
         this.assume(implies(goesOn, rest.survives));
-        return apply(node.op === "&&" ? "and" : "or", left, right);
+        return node.op === "&&" ? and(left, right) : or(left, right);
       }
       case "quantified":
         return this.quantified(node);

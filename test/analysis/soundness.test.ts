@@ -1,0 +1,42 @@
+import fc from "fast-check";
+import type { RawOptions } from "../../server/src/analysis/options";
+import { analyze } from "../../server/src/analysis/session";
+import { DOMAIN_NAMES } from "../../server/src/domains/registry";
+import { propertySettings } from "../support/property";
+import { randomPrograms, type Features } from "../support/random-programs";
+import { assertSound } from "../support/soundness";
+
+const PRODUCTS = ["interval+parity", "sign+congruence", "constant+weak-sign+parity"];
+const FEATURES: Record<string, Features> = {
+  integers: {},
+  arrays: { arrays: true },
+  calls: { procedures: true },
+  "aliased arrays": { arrays: true, procedures: true },
+};
+
+const options = fc.record(
+  {
+    initial: fc.constantFrom("any", "zero"),
+    guards: fc.constantFrom("refine", "refine", "decide", "ignore"),
+    "widening-delay": fc.nat(3),
+    narrowing: fc.nat(3),
+    thresholds: fc.constantFrom("on", "off"),
+  },
+  { requiredKeys: [] },
+);
+
+function check(domain: string, programs: fc.Arbitrary<string>, runs: number): void {
+  const property = fc.property(programs, options, (text, flags: RawOptions) => {
+    assertSound(text, analyze(text, { flags: { ...flags, domain } }));
+  });
+  fc.assert(property, propertySettings(runs));
+}
+
+suite("every run lies inside what the analysis reports", () => {
+  for (const domain of [...DOMAIN_NAMES.filter((name) => name !== "auto"), ...PRODUCTS]) {
+    test(domain, () => check(domain, fc.oneof(...Object.values(FEATURES).map(randomPrograms)), 8));
+  }
+  for (const [name, features] of Object.entries(FEATURES)) {
+    test(`auto, with ${name}`, () => check("auto", randomPrograms(features), 4));
+  }
+});
