@@ -125,7 +125,20 @@ suite("diagnostics", () => {
       "information endless-loop: This loop never exits: no run reaches a way out.",
     ]);
     checkDiagnostics("while (true) { if (?) halt; }", []);
+    checkDiagnostics("while (true) { assume(false); }", []);
     checkDiagnostics("proc f() { while (true) { if (?) return 1; } }", []);
+  });
+
+  test("a missing brace brings no warnings with it", () => {
+    for (const text of [
+      "i := 0;\nwhile (i < 9) {\n  assert(i >= 0);\nassert(i == 9);",
+      "while (true) {\nx := 1 / n;\nprint(x);",
+    ]) {
+      assert.deepEqual(
+        diagnosticsOf(fixture(text).analysis).map(({ code }) => code),
+        ["syntax"],
+      );
+    }
   });
 
   test("a syntax error and a bad option are placed", () => {

@@ -52,7 +52,13 @@ suite("hints", () => {
       hintsOf(`assume(0 <= l && l <= u && u < n); array a[n]; i := l; b := a[l];
       while (i <= u) { if (a[i] < b) { b := a[i]; } i := i + 1; }`);
     assertIncludes(label, "l ≤ i ≤ u + 1", "∀k ∈ l..i−1: b ≤ a[k]");
-    assertIncludes(toPlainText(tooltip!), "len(a)");
+    assertIncludes(toPlainText(tooltip!), "u < n");
+  });
+
+  test("it names a length as the loop does", () => {
+    const start = "assume(n > 0); array a[n];";
+    checkHints(`${start} i := n - 1; while (i >= 0) {«−1 ≤ i < n, n ≥ 1» print(a[i]); i--; }`);
+    checkHints(`${start} i := 0; while (i < len(a)) {«0 ≤ i ≤ len(a), len(a) ≥ 1» i++; }`);
   });
 
   test("a long one is cut between facts, and its tooltip has them all", () => {

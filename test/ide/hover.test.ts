@@ -52,6 +52,11 @@ suite("hover", () => {
     checkHover("x := rand(1, 3); if (x $0> 2) skip;", "may be true or false");
   });
 
+  test("on an operator that a spelling implies", () => {
+    checkHover("x := 5; x $0+= 2;", "Store afterwards: x = 7");
+    checkHover("while ($0?) skip;", "? may be true or false");
+  });
+
   test("on while and if: the store on each way", () => {
     checkHover(
       "i := 0; $0while (i < 10) i++;",
@@ -65,6 +70,8 @@ suite("hover", () => {
       "(else): 5 ≤ x ≤ 9",
       "joined: 0 ≤ x ≤ 4",
     );
+    checkHover("x := rand(0, 9); if x < 5 then skip $0else skip fi", "(else): 5 ≤ x ≤ 9");
+    checkHover("for i := 1 $0to 3 do skip", "invariant): 1 ≤ i ≤ 4");
     assert.doesNotMatch(hoverOn("i := 0; repeat i++; $0until i > 3")!, /else|joined/);
   });
 

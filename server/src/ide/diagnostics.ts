@@ -22,11 +22,15 @@ export function* allChecks(analysis: Analysis): Task<Check[]> {
 }
 
 export function* diagnose(analysis: Analysis, checks: readonly Check[]): Task<Diagnostic[]> {
-  const reachability = yield* reachabilityDiagnostics(analysis);
+  // One missing brace would otherwise bring a warning to each check and loop after it.
+  const { guessedFrom = Infinity } = analysis.program;
+  const reachability = (yield* reachabilityDiagnostics(analysis)).filter(
+    ({ end }) => end <= guessedFrom,
+  );
   const faded = reachability.filter((diagnostic) => diagnostic.faded);
   const diagnostics = [...readingDiagnostics(analysis), ...reachability];
   for (const check of checks) {
-    if (check.verdict === "proved") continue;
+    if (check.verdict === "proved" || check.span.end > guessedFrom) continue;
     const isFaded = (span: Diagnostic): boolean => covers(span, check.span.start);
     if (check.verdict === "unreachable" && faded.some(isFaded)) continue;
     diagnostics.push(checkDiagnostic(analysis, check));

@@ -16,7 +16,9 @@ import {
   nodesOf,
   procedureAt,
   quote,
+  spanAround,
   stepAt,
+  touches,
   type Step,
 } from "./locate";
 import { mentionAt, type Mention } from "./mentions";
@@ -116,15 +118,44 @@ function procedureHover(analysis: Analysis, procedure: Procedure): Prose {
 }
 
 function stepHover(analysis: Analysis, step: Step, offset: number): Hover | undefined {
-  if ("keyword" in step && covers(step.keyword, offset)) {
-    const prose = step.kind === "while" ? loopHover(analysis, step) : branchHover(analysis, step);
-    return hover(step.keyword, prose);
+  const node = nodeAt(step, offset);
+  if (node && isWritten(step, node) && !("keyword" in step && covers(step.keyword, offset))) {
+    const isPlainNumber = node.kind === "literal" && !hasCheckOn(step, node);
+    return isPlainNumber
+      ? undefined
+      : hover(absolute(step, node), formulaHover(analysis, step, node));
   }
-  const node = nodesOf(step).find((candidate) => covers(absolute(step, candidate), offset));
-  if (node?.kind === "literal" && !hasCheckOn(step, node)) return undefined;
-  if (node) return hover(absolute(step, node), formulaHover(analysis, step, node));
-  if (step.kind === "broken" || "header" in step || !covers(step, offset)) return undefined;
+  if (step.kind === "while" || step.kind === "if") {
+    // `then`, `else` and `od` stand for their statement as much as its keyword does.
+    const word = wordAt(analysis.program.text, offset);
+    return (
+      word &&
+      hover(word, step.kind === "while" ? loopHover(analysis, step) : branchHover(analysis, step))
+    );
+  }
+  if (step.kind === "broken" || !covers(step, offset)) return undefined;
   return hover(step, statementHover(analysis, step));
+}
+
+/** Not so the sum in `x += 2`, or the test of `for i := 1 to n`. */
+function isWritten(step: Step, node: Formula): boolean {
+  if (step.kind === "assign") return !touches(node, step.target);
+  return (
+    step.kind !== "while" ||
+    node !== step.condition ||
+    !step.step.statements.some(({ kind, implied }) => kind === "assign" && implied)
+  );
+}
+
+function wordAt(text: string, offset: number): Span | undefined {
+  const isLetter = (at: number): boolean => /[a-z]/i.test(text.charAt(at));
+  return isLetter(offset) ? spanAround(offset, isLetter) : undefined;
+}
+
+/** The innermost, but of those that share one text the outermost: `?` is all of `rand() != 0`. */
+function nodeAt(step: Step, offset: number): Formula | undefined {
+  const around = nodesOf(step).filter((node) => covers(absolute(step, node), offset));
+  return around.findLast(({ start, end }) => start === around[0].start && end === around[0].end);
 }
 
 function formulaHover(analysis: Analysis, step: Step, node: Formula): Prose {

@@ -3,9 +3,9 @@ import type { Analysis, State } from "../analysis/analysis";
 import { constraintOf } from "../domains/relational/conditions";
 import { abs } from "../semantics/integers";
 import type { Condition, Program, While } from "../syntax/tree";
-import type { Variable } from "../syntax/variables";
+import { arrayOfLength, type Variable } from "../syntax/variables";
 import { variablesOf } from "../syntax/walk";
-import { stepsTouching } from "./locate";
+import { nodesOf, stepsTouching } from "./locate";
 import { mentionsOf } from "./mentions";
 import { fitted } from "./prose";
 import { readableParts } from "./readable";
@@ -57,7 +57,7 @@ function factsOf(program: Program, loop: While, head: State): LoopFacts {
   const counter = changing.find(({ kind }) => kind === "integer")?.symbol;
   const variables = variablesAmong(loop.scope, [...changing, ...mentions]);
   const all = head.facts(withRelatives(program, loop, variables));
-  for (const fact of all.filter(isOnChanged)) variablesOf(fact, variables);
+  for (const fact of all) if (isOnChanged(fact) || givesLength(fact)) variablesOf(fact, variables);
   const facts = all.filter((fact) => [...variablesOf(fact)].every((own) => variables.has(own)));
 
   const boundsCounter = (fact: Condition): boolean => {
@@ -83,7 +83,15 @@ function withRelatives(program: Program, loop: While, own: ReadonlySet<Variable>
     if (named.some((variable) => variables.has(variable)))
       named.forEach((variable) => variables.add(variable));
   }
-  return variables;
+  // Facts are put in terms of the first variables, and `i < n` is nearer the text than `i < len(a)`.
+  const tested = nodesOf(loop).flatMap((node) =>
+    node.kind === "length" ? node.array.variable : [],
+  );
+  const comesLast = (variable: Variable): boolean => {
+    const array = arrayOfLength(variable);
+    return array !== undefined && !tested.includes(array);
+  };
+  return new Set([...variables].sort((a, b) => Number(comesLast(a)) - Number(comesLast(b))));
 }
 
 enum Rank {

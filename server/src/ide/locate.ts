@@ -113,10 +113,13 @@ export function lineNumber(program: Program, { start }: Span): number {
 }
 
 export function lineAround(text: string, offset: number): Span {
-  const isInLine = (at: number): boolean => /[^\r\n]/.test(text.charAt(at));
+  return spanAround(offset, (at) => /[^\r\n]/.test(text.charAt(at)));
+}
+
+export function spanAround(offset: number, belongs: (offset: number) => boolean): Span {
   let [start, end] = [offset, offset];
-  while (isInLine(start - 1)) start--;
-  while (isInLine(end)) end++;
+  while (belongs(start - 1)) start--;
+  while (belongs(end)) end++;
   return { start, end };
 }
 

@@ -85,7 +85,8 @@ function testIs(
 
 /** A loop that runs leave by `halt`, `return` or a sure failure is not endless. */
 function neverExits(analysis: Analysis, loop: While): boolean {
-  if (analysis.stateAt(loop, "after").isReachable) return false;
+  const goesRound = (): boolean => analysis.stateAt(loop.step, "after").isReachable;
+  if (analysis.stateAt(loop, "after").isReachable || !goesRound()) return false;
   const isReached = (step: Statement): boolean => analysis.stateAt(step, "before").isReachable;
   const steps = stepsRunBy(analysis.program, [loop]);
   const isInLoop = (step: Statement): boolean => loop.start <= step.start && step.end <= loop.end;

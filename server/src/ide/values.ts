@@ -25,7 +25,9 @@ export function readableInterval(subject: string, value: ValueSummary): string {
 export function valueInWords(value: ValueSummary): string {
   const sign = signOf(value);
   if (!hasStride(value)) return sign === ANY_SIGN && !isBounded(value) ? "any integer" : sign;
-  const stride = readableCongruence(value.residue, value.modulus).replace("is ", "");
+  const stride = readableCongruence(value.residue, value.modulus)
+    .replace("is ", "")
+    .replace("≡", "congruent to");
   return sign === ANY_SIGN || sign === "non-zero" ? stride : `${sign}, ${stride}`;
 }
 

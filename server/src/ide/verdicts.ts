@@ -42,7 +42,7 @@ export function checkRelated(analysis: Analysis, check: Check): NonNullable<Prob
     message: note,
   }));
   const loss = lossOf(analysis, check);
-  const lost = loss ? [{ ...headOf(loss.at), message: LOSS_NOTES[loss.by] }] : [];
+  const lost = loss ? [{ ...headOf(loss.at), message: lossNote(loss) }] : [];
   const unvisited = calls.filter((call) => !steps.some((step) => step.start === call.start));
   return [...unvisited, ...steps, ...lost];
 }
@@ -68,10 +68,10 @@ export function bindings(values: Iterable<readonly [Variable, bigint]>): string 
   return atMost(MAX_LISTED, all).join(", ");
 }
 
-const LOSS_NOTES = {
-  join: "The fact was lost here, where the branches are joined",
-  widening: "The fact was lost here, by widening at the loop's head",
-};
+function lossNote({ at, by }: NonNullable<ReturnType<Check["loss"]>>): string {
+  if (by === "widening") return "The fact was lost here, by widening at the loop's head";
+  return `The fact was lost here, where the ${at.kind === "while" ? "iterations" : "branches"} are joined`;
+}
 
 interface Words {
   readonly subject: string;
@@ -140,6 +140,9 @@ function whyAlways(analysis: Analysis, check: Check, words: Words): string {
 }
 
 function doubt(analysis: Analysis, check: Check, words: Words): string {
+  if (analysis.program.guessedFrom !== undefined) {
+    return `${words.subject} can't be checked until the syntax error is mended.`;
+  }
   const facts = known(analysis, check, words);
   const names = atMost(MAX_LISTED, namesOf(words.variables)).join(", ");
   const reason = facts
