@@ -56,6 +56,6 @@ export class Session {
 
   get work(): Work {
     const { quick, deep } = this.memory?.newest ?? {};
-    return { quick: [...(quick?.analysed ?? [])], deep: deep?.analysed ?? [] };
+    return { quick: [...(quick?.analysed ?? [])], deep: deep?.proofs?.analysed ?? [] };
   }
 }

@@ -100,9 +100,9 @@ export class Version implements Analysis {
   ): State {
     const scope = scopeAt(statement, moment);
     return new CombinedState(this.domain, {
-      isReachable: isReached && this.deep.isReachable(statement, moment),
+      isReachable: isReached && this.deep.isReachable([statement, moment]),
       store,
-      deepFacts: () => this.deep.facts(statement, moment),
+      deepFacts: () => this.deep.facts([statement, moment]),
       isShown: (variable) => isVisible(scope, variable),
     });
   }

@@ -6,17 +6,17 @@ import type { CheckId } from "../../syntax/checks";
 import type { Condition, Procedure, Statement } from "../../syntax/tree";
 import { isGlobal, type Variable } from "../../syntax/variables";
 import { variablesOf } from "../../syntax/walk";
-import type { Moment } from "../analysis";
-import { isHarmless } from "../outcomes";
+import { footprintOf } from "../quick/footprint";
 import { commonPrefix } from "../quick/main-run";
 import type { QuickTier } from "../quick/quick-tier";
 import { isFalse } from "../state";
-import type { Outcome } from "./region";
 import { Taint } from "../taint";
+import type { Point } from "./proofs";
+import type { Outcome } from "./region";
 
 export interface Settled {
   readonly quick: QuickTier<unknown>;
-  facts(statement: Statement, moment: Moment): readonly Condition[];
+  facts(point: Point): readonly Condition[];
   outcome(check: CheckId): Outcome;
   discovery(check: CheckId): { readonly outcome: Outcome | "refuted" } | undefined;
 }
@@ -62,22 +62,20 @@ export class CarryOver {
   }
 
   /** Undefined where the edit may matter. */
-  facts(statement: Statement, moment: Moment): readonly Condition[] | undefined {
+  facts([statement, moment]: Point): readonly Condition[] | undefined {
     const twin = this.twinOf(statement);
-    const facts = twin && this.settled.facts(twin.statement, moment);
+    const facts = twin && this.settled.facts([twin.statement, moment]);
     if (!facts || facts.some(isFalse)) return undefined;
     return facts.filter((fact) => [...variablesOf(fact)].every(twin.isClean));
   }
 
-  outcome({ statement, index }: CheckId): Outcome | undefined {
+  isSafe({ statement, index }: CheckId): boolean {
     const twin = this.twinOf(statement);
-    if (!twin) return undefined;
+    if (!twin) return false;
     const check = { statement: twin.statement, index };
-    const outcome = this.settled.outcome(check);
-    const isSafe = isHarmless(outcome)
-      ? outcome === "safe"
-      : this.settled.discovery(check)?.outcome === "safe";
-    return isSafe ? "safe" : undefined;
+    return (
+      this.settled.outcome(check) === "safe" || this.settled.discovery(check)?.outcome === "safe"
+    );
   }
 
   private twinOf(statement: Statement): Twin | undefined {
@@ -100,8 +98,9 @@ export class CarryOver {
     const { graph } = this.quick;
     const leading = graph.reaching([procedure]);
     if (graph.openProcedures().some((open) => leading.has(open))) return undefined;
-    if (this.now.some((own, index) => this.calls(own, leading) && !this.twinAt(index)))
-      return undefined;
+    const isAffected = (own: Statement, index: number): boolean =>
+      this.calls(own, leading) && !this.twinAt(index);
+    if (this.changed.has(procedure) || this.now.some(isAffected)) return undefined;
     const { globals } = graph.componentOf(procedure);
     const isClean = (variable: Variable): boolean =>
       !isGlobal(variable) || globals.includes(variable);
@@ -110,29 +109,36 @@ export class CarryOver {
 
   /** For a statement of the main program. */
   private twinAt(index: number): Twin | undefined {
-    const { before, now, prefix, suffix } = this;
+    const { before, now, prefix } = this;
     if (index < prefix) return { statement: before[index], isClean: () => true };
-    if (index < now.length - suffix || index > prefix + REACH) return undefined;
-    const { graph } = this.quick;
-    const taint = new Taint(prefix > REACH);
-    for (const statement of now.slice(Math.max(0, prefix - REACH), prefix))
-      taint.follow(statement, graph);
-    for (const gone of before.slice(prefix, before.length - suffix))
-      taint.spoil(gone, this.settled.quick.graph);
-    for (let next = prefix; next <= index; next++) {
-      const statement = now[next];
-      if (next >= now.length - suffix && !this.calls(statement, this.changed))
-        taint.follow(statement, graph);
-      else for (const own of [graph, this.settled.quick.graph]) taint.spoil(statement, own);
-    }
+    if (index > prefix + REACH || this.isEdited(index)) return undefined;
+    const taint = this.taintAfter(index);
     const isClean = (variable: Variable): boolean => taint.isClean(variable);
-    if (this.calls(now[index], this.changed) || !graph.variablesOf(now[index]).every(isClean))
-      return undefined;
+    if (!this.quick.graph.variablesOf(now[index]).every(isClean)) return undefined;
     return { statement: before[index - now.length + before.length], isClean };
   }
 
+  private taintAfter(last: number): Taint {
+    const { before, now, prefix, suffix } = this;
+    const [graph, oldGraph] = [this.quick.graph, this.settled.quick.graph];
+    const taint = new Taint(prefix > REACH);
+    for (const kept of now.slice(Math.max(0, prefix - REACH), prefix)) taint.follow(kept, graph);
+    for (const gone of before.slice(prefix, before.length - suffix)) taint.spoil(gone, oldGraph);
+    for (let index = prefix; index <= last; index++) {
+      if (!this.isEdited(index)) taint.follow(now[index], graph);
+      else for (const own of [graph, oldGraph]) taint.spoil(now[index], own);
+    }
+    return taint;
+  }
+
+  /** For a statement past the prefix. */
+  private isEdited(index: number): boolean {
+    return index < this.now.length - this.suffix || this.calls(this.now[index], this.changed);
+  }
+
   private calls(statement: Statement, procedures: ReadonlySet<Procedure>): boolean {
-    return this.quick.graph.calleesOf(statement).some((callee) => procedures.has(callee));
+    const { callees } = footprintOf(statement);
+    return callees.some((name) => procedures.has(this.quick.graph.procedure(name)));
   }
 
   private earlier({ name }: Procedure): Procedure | undefined {

@@ -8,7 +8,7 @@ import { isGlobal, type Variable } from "../../syntax/variables";
 import { variablesOf, visitStatements } from "../../syntax/walk";
 import { footprintOf, ownReads, ownWrites } from "../quick/footprint";
 import { requirementOf } from "../quick/transfer";
-import type { Stretch } from "./cut";
+import type { Stretch } from "./plan";
 
 export interface Slice {
   /** Those whose values on entering the stretch may matter. */

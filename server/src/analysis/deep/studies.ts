@@ -4,10 +4,9 @@ import { Cache } from "../cache";
 import type { CheckId } from "../../syntax/checks";
 import type { Condition, Procedure, Statement } from "../../syntax/tree";
 import type { Moment } from "../analysis";
-import type { CallGraph } from "../quick/call-graph";
 import type { QuickTier } from "../quick/quick-tier";
 import { isFalse } from "../state";
-import { proceduresOf, type Stretch } from "./cut";
+import { proceduresOf, type Stretch } from "./plan";
 import { firstPass, refine } from "./prover";
 import type { Findings, Outcome, Region } from "./region";
 import { sliceOf, type Slice } from "./slice";
@@ -51,12 +50,6 @@ export class Studies {
     return new Case(statements, ownsProcedures ? procedures : [], study, quick);
   }
 
-  /** Whether nothing that comes before the stretch can matter to it. */
-  isClosed(stretch: Stretch, graph: CallGraph): boolean {
-    const procedures = proceduresOf(stretch, graph);
-    return procedures?.length === 0 && sliceOf(stretch, procedures).inputs.length === 0;
-  }
-
   /** Lets go of what no version has used since the last call. */
   sweep(): void {
     this.slices.sweep();
@@ -91,15 +84,16 @@ export class Case {
     return this;
   }
 
-  /** Each of these two tells whether it had to run a prover. */
-  *firstPass(): Task<boolean> {
-    const { study } = this;
-    const isNew = !study.first;
-    this.findings = study.first ??= yield* firstPass(study.region);
-    return isNew;
+  get isStudied(): boolean {
+    return this.study.first !== undefined;
   }
 
-  *refine(open: readonly CheckId[]): Task<boolean> {
+  *firstPass(): Task<void> {
+    this.findings = this.study.first ??= yield* firstPass(this.study.region);
+  }
+
+  /** Follows `firstPass`. */
+  *refine(open: readonly CheckId[]): Task<void> {
     const { study } = this;
     const twins = open.map(({ statement, index }) => ({
       statement: this.twinOf(statement)!,
@@ -108,11 +102,10 @@ export class Case {
     const goals = twins
       .map(({ statement, index }) => `${statement.start}:${statement.content.id}:${index}`)
       .join();
-    const isNew = study.refined?.goals !== goals;
-    if (isNew)
+    if (study.refined?.goals !== goals) {
       study.refined = { goals, findings: yield* refine(study.region, study.first!, twins) };
-    this.findings = study.refined!.findings;
-    return isNew;
+    }
+    this.findings = study.refined.findings;
   }
 
   covers(statement: Statement): boolean {

@@ -7,7 +7,7 @@ import { lengthVariable, localVariable } from "../../syntax/variables";
 import { RESULT } from "../analysis";
 import { footprintOf } from "../quick/footprint";
 import type { QuickTier } from "../quick/quick-tier";
-import { proceduresOf } from "./cut";
+import { proceduresOf } from "./plan";
 import { numericFindings } from "./numeric/prove";
 import type { Region } from "./region";
 

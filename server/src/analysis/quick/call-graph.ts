@@ -2,6 +2,7 @@
 import type { Procedure, Program, Statement } from "../../syntax/tree";
 import { isGlobal, type Variable } from "../../syntax/variables";
 import { visitStatements } from "../../syntax/walk";
+import { stronglyConnected } from "./components";
 import { footprintOf } from "./footprint";
 
 /** Procedures that all reach each other; without recursion, just one. */
@@ -16,15 +17,21 @@ export interface Component {
 }
 
 export class CallGraph {
-  /** Callees come first. */
   private readonly components = new Map<Procedure, Component>();
+  private readonly callers = new Map<Procedure, Procedure[]>();
+  private open?: readonly Procedure[];
   private readonly callSites = new Map<string, number>();
   private readonly namedInBrokenText = new Set<string>();
 
   constructor(readonly program: Program) {
     if (program.procedures.size === 0) return;
     const procedures = [...program.procedures.values()];
-    for (const members of stronglyConnected(procedures, ({ body }) => this.calleesOf(body))) {
+    const calleesOf = ({ body }: Procedure): Procedure[] => this.calleesOf(body);
+    for (const procedure of procedures) this.callers.set(procedure, []);
+    for (const caller of procedures) {
+      for (const callee of calleesOf(caller)) this.callersOf(callee).push(caller);
+    }
+    for (const members of stronglyConnected(procedures, calleesOf, (own) => this.callersOf(own))) {
       const component = this.describe(members);
       for (const member of members) this.components.set(member, component);
     }
@@ -69,28 +76,26 @@ export class CallGraph {
   /** The procedures whose calls can run one of `targets`, with the targets. */
   reaching(targets: readonly Procedure[]): Set<Procedure> {
     const found = new Set(targets);
-    if (found.size === 0) return found;
-    const isFound = (procedure: Procedure): boolean => found.has(procedure);
-    for (const { members } of new Set(this.components.values())) {
-      const reaches = members.some((own) => isFound(own) || this.calleesOf(own.body).some(isFound));
-      if (reaches) for (const member of members) found.add(member);
-    }
+    for (const callee of found) for (const caller of this.callersOf(callee)) found.add(caller);
     return found;
   }
 
   /** Those that nothing else calls, and those that broken text may call with anything. */
-  openProcedures(): Procedure[] {
-    const procedures = [...this.program.procedures.values()];
-    const called = new Set(this.calleesOf(this.program.body).map((p) => this.componentOf(p)));
-    for (const caller of procedures) {
-      for (const callee of this.calleesOf(caller.body)) {
-        if (this.componentOf(callee) !== this.componentOf(caller))
-          called.add(this.componentOf(callee));
-      }
+  openProcedures(): readonly Procedure[] {
+    return (this.open ??= [...this.program.procedures.values()].filter(this.opennessTest()));
+  }
+
+  private opennessTest(): (procedure: Procedure) => boolean {
+    const called = new Set(this.calleesOf(this.program.body).map((own) => this.componentOf(own)));
+    for (const [callee, callers] of this.callers) {
+      const component = this.componentOf(callee);
+      if (callers.some((caller) => this.componentOf(caller) !== component)) called.add(component);
     }
-    return procedures.filter(
-      (p) => !called.has(this.componentOf(p)) || this.namedInBrokenText.has(p.name),
-    );
+    return (own) => !called.has(this.componentOf(own)) || this.namedInBrokenText.has(own.name);
+  }
+
+  private callersOf(procedure: Procedure): Procedure[] {
+    return this.callers.get(procedure)!;
   }
 
   private withCalls(
@@ -132,35 +137,4 @@ export class CallGraph {
 
 function sortedGlobals(lists: readonly (readonly Variable[])[]): Variable[] {
   return [...new Set(lists.flat())].filter(isGlobal).sort();
-}
-
-/** Kosaraju's algorithm. Each component comes after all that it reaches. */
-function stronglyConnected<T>(nodes: readonly T[], successors: (node: T) => readonly T[]): T[][] {
-  const predecessors = new Map(nodes.map((node) => [node, [] as T[]]));
-  for (const node of nodes) for (const next of successors(node)) predecessors.get(next)!.push(node);
-  const visited = new Set<T>();
-  const finished = nodes.flatMap((node) => postorder(node, (n) => predecessors.get(n)!, visited));
-  const placed = new Set<T>();
-  return finished
-    .reverse()
-    .map((node) => postorder(node, successors, placed))
-    .filter((component) => component.length > 0);
-}
-
-/** Without recursion, since a chain of calls may be longer than the stack is deep. */
-function postorder<T>(root: T, successors: (node: T) => readonly T[], visited: Set<T>): T[] {
-  const order: T[] = [];
-  const stack: { node: T; rest: Iterator<T> }[] = [];
-  const open = (node: T): void => {
-    if (visited.has(node)) return;
-    visited.add(node);
-    stack.push({ node, rest: successors(node).values() });
-  };
-  open(root);
-  while (stack.length > 0) {
-    const next = stack[stack.length - 1].rest.next();
-    if (next.done) order.push(stack.pop()!.node);
-    else open(next.value);
-  }
-  return order;
 }
