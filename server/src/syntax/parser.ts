@@ -81,8 +81,10 @@ function inOrder(problems: Problem[]): Problem[] {
   return problems.sort((a, b) => a.start - b.start);
 }
 
-function capped(errors: Problem[]): Problem[] {
-  const [next] = inOrder(errors).splice(LIMITS.errors);
+/** One error for each place, and no more than the limit. */
+function capped(all: Problem[]): Problem[] {
+  const errors = inOrder(all).filter(({ start }, index) => start !== all[index - 1]?.start);
+  const [next] = errors.splice(LIMITS.errors);
   return next ? [...errors, syntaxError(next, beyondLimit("errors"))] : errors;
 }
 

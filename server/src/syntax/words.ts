@@ -28,7 +28,7 @@ export const LEADING_WORDS = new Set([
 export const KEYWORDS = new Set([
   ...LEADING_WORDS,
   ...OPERATOR_WORDS,
-  ...words("to downto is returns val res forall exists in ﬁ ﬀ"),
+  ...words("from to downto is returns val res forall exists in ﬁ ﬀ"),
 ]);
 
 export type Builtin = "true" | "false" | "integer" | "choice" | "infinity" | "closer";

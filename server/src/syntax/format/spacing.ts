@@ -3,7 +3,7 @@ import type { Item } from "../reading/items";
 import { termsOf, visitTerms } from "../reading/phrases";
 import type { Token } from "../reading/scanner";
 
-const ASSIGNS = /^(?:[-+*/%−×:]?=|[≔←])$/;
+const ASSIGNS = /^(?:[-+*/%−×:]?=|::=|[≔←])$/;
 const STEP = /^(?:\+\+|--|−−)$/;
 const TAKES_SPACE = /^(?:[,;:]|if|while|for|until|el(?:se?)?if|return)$/;
 

@@ -17,9 +17,13 @@ export function nestInOwnDialect(text: string, items: readonly Item[]): Nesting 
   if (best.guessedFrom !== undefined) {
     return bestOf([best, ...dialects.map((dialect) => nest(text, items, dialect, true))]);
   }
-  const isTied = readings.some(
-    (other) => other !== best && other.errors.length === 0 && other.misfits === best.misfits,
-  );
+  const [, loopsOnly, branchesOnly, neither] = readings;
+  const isTied =
+    readings.length === 4 &&
+    best === loopsOnly &&
+    neither.errors.length > 0 &&
+    branchesOnly.errors.length === 0 &&
+    branchesOnly.misfits === best.misfits;
   const end = isTied ? items.find(({ kind }) => kind === "end") : undefined;
   if (!end) return best;
   const message =

@@ -24,6 +24,8 @@ export interface Frame {
   /** The closer in the file's own spelling. */
   readonly word: string;
   readonly mayEndWithFile?: boolean;
+  /** Added to the message, should the closer be missing. */
+  readonly note?: string;
 }
 
 const MISSING_OPENER: Partial<Record<Phrase["kind"], string>> = {
@@ -179,10 +181,14 @@ export class Enclosures {
     return indentationAt(this.text, head.start);
   }
 
-  private unclosed({ opener, head, word }: Frame, next: Item | undefined, last: Item): Problem {
+  private unclosed(
+    { opener, head, word, note }: Frame,
+    next: Item | undefined,
+    last: Item,
+  ): Problem {
     const { text } = this;
     const place = next ? `before ${quote(next.text)}` : "before the end of the file";
-    const message = `This ${quote(nameOf(opener))} is never closed: expected \`${word}\` ${place}.`;
+    const message = `This ${quote(nameOf(opener))} is never closed: expected \`${word}\` ${place}.${note ?? ""}`;
     const isInline = next !== undefined && onOneLine(text, last.end, next.start);
     const space = isInline ? " " : lineBreakOf(text) + marginAt(text, head.start);
     const fix: Fix = {

@@ -112,7 +112,11 @@ class Nester extends Cursor {
   private checkSeparator(item: Item): void {
     if (this.index === 0 || this.last.kind !== "simple" || item.isStandIn || this.last.isStandIn)
       return;
-    if (!onOneLine(this.text, this.last.end, item.start)) return;
+    if (
+      !onOneLine(this.text, this.last.end, item.start) ||
+      hoareAnnotation(this.text, this.items, this.index)
+    )
+      return;
     const message = `Expected \`;\` between ${quote(this.last.text)} and ${quote(item.text)}.`;
     this.enclosures.report(syntaxError(item, message, insertion(this.last.end, ";")));
   }
@@ -239,8 +243,13 @@ class Nester extends Cursor {
     this.index = index;
     if (word.kind === "elif") return around(this.statement(word));
     this.index++;
-    if (closer !== undefined)
-      return this.closedBody({ opener: head, head, closers: CLOSES_ELSE, word: closer });
+    if (closer !== undefined) {
+      const note =
+        this.next?.kind === "if"
+          ? " Each `else if` needs a closer of its own, and `elif` needs none."
+          : undefined;
+      return this.closedBody({ opener: head, head, closers: CLOSES_ELSE, word: closer, note });
+    }
     const body = this.body(word, undefined);
     this.warn(danglingElse(this.text, this.items, index, head));
     return body;

@@ -171,6 +171,10 @@ semantics.addOperation<Phrase>("phrase", {
     const hasIs = isPresent(is);
     return { kind: "procedure", name: span(name), parameters: [], hasIs, ...span(this) };
   },
+  Head_untyped(name, _open, close, _brace) {
+    const where = { start: span(name).start, end: span(close).end };
+    return { kind: "procedure", name: span(name), parameters: [], hasIs: false, ...where };
+  },
   Head_program(_word, _name, _is) {
     return { kind: "program", ...span(this) };
   },
@@ -228,7 +232,14 @@ semantics.addOperation<Action[]>("actions", {
   Assignment_prefix(step, target) {
     return [increment(span(this), term(target), span(step), step.sourceString === "++")];
   },
-  Declaration(_word, declarators) {
+  Declaration_typed(others, _commas, last, _colon, _type) {
+    const names = [...others.children, last].map(span);
+    return spread(
+      span(this),
+      names.map((name) => ({ kind: "declare", name, ...name })),
+    );
+  },
+  Declaration_announced(_word, declarators) {
     return spread(span(this), elements(declarators).flatMap(actions));
   },
   Declarator_array(name, _open, length, _close) {

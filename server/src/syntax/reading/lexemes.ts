@@ -49,22 +49,24 @@ export function endOf(pattern: RegExp, text: string, offset: number): number | u
   return pattern.test(text) ? pattern.lastIndex : undefined;
 }
 
-/** In a file where `%` marks comments: do they all end at a second `%`? */
+/**
+ * In a file where `%` marks comments: do they all end at a second `%`? They do if the marks pair up
+ * with each second one at a line's end. A pair around lines of code needs more: another pair on
+ * one line, or a second mark that directly follows prose.
+ */
 export function percentStyleOf(text: string): Percent {
+  let hasPairOnOneLine = false;
+  let hasPairAroundCode = false;
   for (let open = text.indexOf("%"); open >= 0;) {
     const close = text.indexOf("%", open + 1);
-    if (close < 0) return "line";
+    if (close < 0 || endOf(/[ \t]*(?:[\r\n]|$)/y, text, close + 1) === undefined) return "line";
     const inside = text.slice(open + 1, close);
-    const endsLine = endOf(/[ \t]*(?:[\r\n]|$)/y, text, close + 1) !== undefined;
-    const isBanner = inside === "";
-    const wrapsProse = endsLine && !/:=|;\s*[\r\n]/.test(inside);
-    const hugsText =
-      endsLine && /\S[ \t]*$/.test(inside.slice(-80)) && !/;\s*$/.test(inside.slice(-80));
-    if (isBanner ? !endsLine : /[\r\n]/.test(inside) ? !wrapsProse && !hugsText : !endsLine)
-      return "line";
+    const followsProse = /[^\s;][ \t]*$/.test(inside.slice(-80));
+    if (!/[\r\n]/.test(inside)) hasPairOnOneLine ||= followsProse;
+    else if (/[=;]/.test(inside) && !followsProse) hasPairAroundCode = true;
     open = text.indexOf("%", close + 1);
   }
-  return "paired";
+  return hasPairAroundCode && !hasPairOnOneLine ? "line" : "paired";
 }
 
 /** With the invisible characters that come along when text is copied, and the DOS end mark. */
