@@ -1,16 +1,19 @@
 /** The extension's entry point on the web host, where the server is a worker. */
 import { type ExtensionContext, Uri } from "vscode";
-import { LanguageClient, type ServerOptions } from "vscode-languageclient/browser";
+import { LanguageClient } from "vscode-languageclient/browser";
 import { startExtension } from "./extension";
 
 export { deactivate } from "./extension";
 
-declare const Worker: new (url: string) => ServerOptions;
-
 export function activate(context: ExtensionContext): Promise<void> {
-  const server = Uri.joinPath(context.extensionUri, "dist/web/server.js");
+  const server = Uri.joinPath(context.extensionUri, "dist/web/server.js").toString(true);
+  let worker: Worker | undefined;
+  const replaceWorker = (): Promise<Worker> => {
+    worker?.terminate();
+    return Promise.resolve((worker = new Worker(server)));
+  };
   return startExtension(
     context,
-    (id, name, options) => new LanguageClient(id, name, new Worker(server.toString(true)), options),
+    (id, name, options) => new LanguageClient(id, name, replaceWorker, options),
   );
 }

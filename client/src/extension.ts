@@ -45,7 +45,7 @@ export async function startExtension(
         `${context.extension.id}#getStarted`,
       ),
     openExample: () => openExample(context.extensionUri),
-    restartServer: () => (client.isRunning() ? client.restart() : client.start()),
+    restartServer: () => restart(client),
     runWithInputs,
     toggleHints,
   };
@@ -68,6 +68,12 @@ export async function startExtension(
 
 export async function deactivate(): Promise<void> {
   if (running?.isRunning()) await running.stop();
+}
+
+async function restart(client: BaseLanguageClient): Promise<void> {
+  // A server that hangs can't answer the request to stop, and is replaced all the same.
+  if (client.isRunning()) await client.stop().catch(() => {});
+  await client.start();
 }
 
 async function readFile(uri: string): Promise<string | null> {

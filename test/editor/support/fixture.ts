@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { setTimeout as sleep } from "node:timers/promises";
 import { fromRoot } from "../../../scripts/paths";
-import { type HostKind, PATIENCE_MS, Workbench } from "./workbench";
+import { PATIENCE_MS, retry } from "./retry";
+import { type HostKind, Workbench } from "./workbench";
 
 const FILES = {
   "digits.while": "// while-analyzer: domain=digits.lattice\nx := 7;\nassert(x >= 0);\n",
@@ -33,17 +33,10 @@ export function useWorkbench(host: HostKind): () => Workbench {
 }
 
 /** Waits until `read` gives a value equal to `expected`, or a text that matches it. */
-export async function eventually(read: () => Promise<unknown>, expected: unknown): Promise<void> {
-  const deadline = Date.now() + PATIENCE_MS;
-  for (;;) {
-    try {
-      const actual = await read();
-      if (expected instanceof RegExp) assert.match([actual].flat().join("\n"), expected);
-      else assert.deepEqual(actual, expected);
-      return;
-    } catch (error) {
-      if (Date.now() > deadline) throw error;
-      await sleep(200);
-    }
-  }
+export function eventually(read: () => Promise<unknown>, expected: unknown): Promise<void> {
+  return retry(async () => {
+    const actual = await read();
+    if (expected instanceof RegExp) assert.match([actual].flat().join("\n"), expected);
+    else assert.deepEqual(actual, expected);
+  });
 }

@@ -7,6 +7,7 @@ import type { Host } from "../../../scripts/vscode/host";
 import { startNodeHost } from "../../../scripts/vscode/node-host";
 import { startWebHost } from "../../../scripts/vscode/web-host";
 import { launchBrowser } from "./browser";
+import { PATIENCE_MS, retry } from "./retry";
 
 export type HostKind = "node" | "web";
 
@@ -19,9 +20,6 @@ export interface WorkbenchOptions {
   readonly viewport?: { width: number; height: number };
   readonly deviceScaleFactor?: number;
 }
-
-/** Generous, since the first hint waits for all of VS Code to start. */
-export const PATIENCE_MS = 90_000;
 
 const SETTINGS = {
   "workbench.startupEditor": "none",
@@ -88,15 +86,29 @@ export class Workbench {
 
   /** Runs a command by its title in the palette. */
   async command(title: string): Promise<void> {
-    await this.page.keyboard.press("F1");
-    await this.page.locator(".quick-input-box input").fill(`>${title}`);
-    await this.pick(title);
+    await this.quickOpen(`>${title}`, title);
+  }
+
+  /** An editor that is still opening or closing takes the focus and shuts the box: then try again. */
+  private async quickOpen(text: string, label: string | RegExp): Promise<void> {
+    const input = this.page.locator(".quick-input-box input");
+    const briefly = { timeout: 3000 };
+    await retry(async () => {
+      if (!(await input.isVisible())) await this.page.keyboard.press("F1");
+      await input.fill(text, briefly);
+      await this.row(label).click({ ...briefly, trial: true });
+    });
+    await this.row(label).click();
+  }
+
+  private row(label: string | RegExp): Locator {
+    const name = this.page.locator(".label-name").getByText(label, { exact: true });
+    return this.page.locator(".quick-input-list .monaco-list-row", { has: name }).first();
   }
 
   /** Clicks the row of the open quick pick whose label is `label`. */
   async pick(label: string): Promise<void> {
-    const name = this.page.locator(".label-name").getByText(label, { exact: true });
-    await this.page.locator(".quick-input-list .monaco-list-row", { has: name }).first().click();
+    await this.row(label).click();
   }
 
   /** The rows in view of the open quick pick. */
@@ -115,10 +127,7 @@ export class Workbench {
 
   /** Lines and columns count from 1. */
   async moveCursor(line: number, column: number): Promise<void> {
-    await this.page.keyboard.press("Control+G");
-    await this.page.locator(".quick-input-box input").fill(`:${line}:${column}`);
-    await this.page.locator(".quick-input-list", { hasText: `Go to line ${line}` }).waitFor();
-    await this.page.keyboard.press("Enter");
+    await this.quickOpen(`:${line}:${column}`, new RegExp(`^Go to line ${line}\\b`));
   }
 
   /** Types `text`, key by key, over the `length` characters from that place. */
