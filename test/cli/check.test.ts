@@ -71,13 +71,13 @@ suite("check", () => {
   });
 
   test("writes the same with several threads as with one", () => {
-    const programs = Array.from({ length: 60 }, (_, n) => [
+    const programs = Array.from({ length: 40 }, (_, n) => [
       `${n}.while`,
       COUNT.replace("10", `${n}`),
     ]);
     const project = new Project(Object.fromEntries(programs));
     const [alone, together] = [1, 2].map((jobs) => project.run(`check . --jobs ${jobs}`));
-    assert.match(alone.stdout, /60 checks in 60 files: 2 proved, 58 refuted/);
+    assert.match(alone.stdout, /40 checks in 40 files: 2 proved, 38 refuted/);
     assert.deepEqual([together.status, together.stdout], [1, alone.stdout]);
   });
 

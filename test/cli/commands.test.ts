@@ -48,14 +48,19 @@ suite("run", () => {
 
 suite("the other commands", () => {
   test("annotate adds comments, and replaces its own", () => {
-    const text = lines("i := 0;", "while (i < 3) { /* up", "*/ i := i + 1; }", "assert(i == 3);");
+    const text = lines(
+      "i := 0;",
+      "while (i < 3) { /* up",
+      "*/ i := i + 1; }",
+      "assert(i == 3); // sure",
+    );
     const { status, stdout } = new Project().run("annotate -", text);
     const expected = lines(
       "i := 0;",
       "while (i < 3) {  //> invariant: 0 <= i && i <= 3",
       "/* up",
       "*/ i := i + 1; }",
-      "assert(i == 3);  //> proved",
+      "assert(i == 3); // sure  //> proved",
       "//> at the end: i == 3",
     );
     assert.deepEqual([status, stdout], [0, expected]);
@@ -63,7 +68,7 @@ suite("the other commands", () => {
     assertIncludes(
       again.stdout,
       "{  //> invariant: 0 <= i && i <= 4\n",
-      ";  //> refuted\n//> at the end: false\n",
+      "sure  //> refuted\n//> at the end: false\n",
     );
   });
 

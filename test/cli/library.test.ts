@@ -62,4 +62,10 @@ suite("the library", () => {
     });
     assert.equal(loops[0].invariant, "0 <= i && i <= 9 && v9 == 9");
   });
+
+  test("keeps a point to its statement's variables in a very large program", () => {
+    const text = Array.from({ length: 501 }, (_, n) => `v${n} := 1;`).join("\n");
+    const { points } = analyze(text, { domain: "constant", states: true });
+    assert.deepEqual(points?.at(-1), { line: 501, column: 1, before: "true", after: "v500 == 1" });
+  });
 });

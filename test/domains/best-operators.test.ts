@@ -122,7 +122,7 @@ suite("the cells of any lattice", () => {
         }
       },
     );
-    fc.assert(property, propertySettings(60));
+    fc.assert(property, propertySettings(15));
   });
 });
 

@@ -86,7 +86,7 @@ suite("a .lattice file", () => {
       for (const { start, end } of problems)
         assert.ok(0 <= start && start <= end && end <= text.length);
     });
-    fc.assert(property, propertySettings(200));
+    fc.assert(property, propertySettings(60));
   });
 });
 

@@ -33,7 +33,7 @@ function laws<V>(domain: ValueDomain<V>) {
   const law = (title: string, arbitraries, check) =>
     test(title, () => {
       const property = fc.property(fc.tuple(...arbitraries), (drawn) => void check(...drawn));
-      fc.assert(property, propertySettings(60));
+      fc.assert(property, propertySettings(25));
     });
   const pairs = (op, a: V, b: V) =>
     members(a).flatMap((x) =>

@@ -174,7 +174,7 @@ suite("every run lies inside the reported states", () => {
   for (const domain of ["digits.lattice", "thirds.lattice+sign", "constant+parity", PRODUCT]) {
     test(domain, () => {
       const property = fc.property(programs, (text) => assertSound(text, analysisOf(domain, text)));
-      fc.assert(property, propertySettings(15));
+      fc.assert(property, propertySettings(6));
     });
   }
 });

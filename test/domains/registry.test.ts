@@ -15,6 +15,11 @@ suite("a domain's name", () => {
     assert.deepEqual(asked, ["c++/a+b.lattice"]);
   });
 
+  test("may not multiply moduli without end", () => {
+    const read = (path) => `it: v % ${parseInt(path)} == 0`;
+    assert.throws(() => storeDomain("61.lattice+63.lattice", read), /limit of 256/);
+  });
+
   for (const [name, message] of Object.entries({
     intervals: /Did you mean "interval"\?/,
     "sign+partiy": /no domain "partiy". Did you mean "parity"\?/,

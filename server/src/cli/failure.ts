@@ -1,7 +1,8 @@
 /** How the command ends, and how it says that it can't go on. */
 import { printable } from "./terminal";
 
-export const ExitStatus = { settled: 0, unsettled: 1, error: 2 } as const;
+/** `brokenPipe` is what a shell reports for any tool whose reader went away. */
+export const ExitStatus = { settled: 0, unsettled: 1, error: 2, brokenPipe: 141 } as const;
 
 /** A wrong call or a bad input. The message is for the user. */
 export class Refusal extends Error {}

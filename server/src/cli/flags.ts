@@ -20,14 +20,18 @@ const ANALYSIS_FLAGS: Readonly<
   thresholds: ["on|off", "widen to the loop's constants before infinity", "on"],
 };
 
-/** The flags have no default, so that a comment in the file applies when they are left out. */
+/**
+ * The flags have no default, so that a comment in the file applies when they are left out. All are
+ * accepted, so that one set serves every command; the help lists those in `helped`.
+ */
 export function withAnalysisFlags(
   command: Command,
-  names: readonly (typeof OPTION_NAMES)[number][] = OPTION_NAMES,
+  helped: readonly (typeof OPTION_NAMES)[number][] = OPTION_NAMES,
 ): Command {
-  for (const name of names) {
+  for (const name of OPTION_NAMES) {
     const [value, help, usual] = ANALYSIS_FLAGS[name];
     const option = new Option(`--${name} <${value}>`, `${help} (default: ${String(usual)})`);
+    option.hideHelp(!helped.includes(name));
     command.addOption(option.helpGroup("Analysis options (these beat a comment in the file):"));
   }
   return command;

@@ -32,7 +32,8 @@ Exit status:
   2  a syntax error, an unreadable file or a wrong call`;
 
 export async function runProgram(argv: readonly string[]): Promise<void> {
-  process.stdout.on("error", stopWriting);
+  let isFinished = false;
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => stopWriting(error, isFinished));
   const program = new Command("while-analyzer")
     .description(`${description}.`)
     .version(version, "-v, --version", "print the version")
@@ -52,6 +53,7 @@ export async function runProgram(argv: readonly string[]): Promise<void> {
     if (!(error instanceof CommanderError)) complain(error);
     else if (error.exitCode !== 0) process.exitCode = ExitStatus.error;
   }
+  isFinished = true;
 }
 
 function refuseBarePath(word: string | undefined): void {
@@ -59,11 +61,9 @@ function refuseBarePath(word: string | undefined): void {
   throw new Refusal(`A command must come first. Did you mean "while-analyzer check ${word}"?`);
 }
 
-/** A reader that has seen enough, such as `head`, is no error. */
-function stopWriting(error: NodeJS.ErrnoException): void {
-  if (error.code !== "EPIPE") {
-    console.error(`error: The output can't be written: ${error.message}.`);
-    process.exitCode = ExitStatus.error;
-  }
-  process.exit();
+/** Quiet for a reader that has seen enough, such as `head`. Unfinished work never exits with 0. */
+function stopWriting(error: NodeJS.ErrnoException, isFinished: boolean): void {
+  if (error.code === "EPIPE") process.exit(isFinished ? process.exitCode : ExitStatus.brokenPipe);
+  console.error(`error: The output can't be written: ${error.message}.`);
+  process.exit(ExitStatus.error);
 }

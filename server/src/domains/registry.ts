@@ -2,7 +2,9 @@
 import { closestWord } from "../syntax/words";
 import type { StoreDomain, ValueDomain } from "./domain";
 import { flatSigns, parities, signs, weakSigns } from "./finite/built-in";
+import { FiniteDomain } from "./finite/finite-domain";
 import { loadLattice, type ReadLattice } from "./finite/lattice-loader";
+import { commonModulus } from "./finite/meaning";
 import { octagons } from "./relational/octagon";
 import { polyhedra } from "./relational/polyhedra";
 import { storeProduct } from "./relational/store-product";
@@ -66,9 +68,18 @@ function pathThrough({ longer }: Path, factor: Factor): Path {
   return path;
 }
 
+/** A reduction looks at each remainder. */
+const MAX_PRODUCT_MODULUS = 256n;
+
 function build(factors: readonly Factor[]): StoreDomain<unknown> {
   const stores = factors.filter((factor) => "assign" in factor);
   const values = factors.filter((factor) => "forward" in factor);
+  const finite = values.filter((domain) => domain instanceof FiniteDomain);
+  if (commonModulus(finite) > MAX_PRODUCT_MODULUS) {
+    throw new Error(
+      `The moduli of this product's lattices have a least common multiple above the limit of ${MAX_PRODUCT_MODULUS}.`,
+    );
+  }
   if (values.length > 0) stores.push(pointwise(values.reduce(reducedProduct)));
   return stores.reduce(storeProduct);
 }

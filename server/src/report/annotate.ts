@@ -4,7 +4,7 @@ import { witnessInWords } from "../ide/verdicts";
 import { LineIndex } from "../syntax/lines";
 import { printFacts } from "../syntax/print";
 import type { Program, Span } from "../syntax/tree";
-import { invariantsOf, stepsOf } from "./build";
+import { invariantsOf, statesOf, stepsOf } from "./build";
 
 /** Our own comments have two marks, so that annotating again replaces them and no others. */
 const MARK = "//> ";
@@ -18,21 +18,25 @@ export function annotated(analysis: Analysis, withStates: boolean): string {
   const output: string[] = [];
   for (let line = 0; line < lines.lineCount; line++) {
     const { start, end } = lines.lineSpan(line);
-    const comment = closingComments.get(line);
-    const code = text.slice(start, comment?.start ?? end);
-    const remark = text.slice(comment?.start ?? end, end);
-    const note = notes.get(line)?.join("; ");
-    const isOurs = remark.startsWith(MARK);
-    if (note === undefined) {
-      if (!isOurs) output.push(code + remark);
-      else if (code.trim() !== "") output.push(code.trimEnd());
-    } else if (remark === "" || isOurs) output.push(`${code.trimEnd()}  ${MARK}${note}`);
-    // After another comment, the note might be part of it or end it.
-    else output.push(`${code.trimEnd()}  ${MARK}${note}`, /^\s*/.exec(code)![0] + remark);
+    const from = closingComments.get(line)?.start ?? end;
+    output.push(...withNote(text.slice(start, from), text.slice(from, end), notes.get(line)));
   }
   if (output.at(-1) === "") output.pop();
   const final = `${MARK}at the end: ${printFacts(analysis.finalState().facts())}`;
   return [...output, final, ""].join(lineBreak);
+}
+
+/** The lines that stand for one, which is split before the comment that ends it. */
+function withNote(code: string, comment: string, notes: readonly string[] | undefined): string[] {
+  const note = notes && `  ${MARK}${notes.join("; ")}`;
+  if (comment !== "" && !/^(\/\/|#)/.test(comment)) {
+    // After any other comment, the note might be part of it or end it.
+    return note ? [code.trimEnd() + note, /^\s*/.exec(code)![0] + comment] : [code + comment];
+  }
+  const [kept, oldNote] = comment.split(MARK);
+  if (!note && oldNote === undefined) return [code + comment];
+  const line = (code + kept).trimEnd() + (note ?? "");
+  return line === "" ? [] : [line];
 }
 
 function notesByLine(
@@ -52,9 +56,10 @@ function notesByLine(
       add(step.keyword.start, `invariant: ${printFacts(invariantOf(step))}`);
   }
   for (const check of analysis.checks()) add(check.span.start, verdictNote(check));
+  const stateAt = statesOf(analysis);
   for (const step of withStates ? steps : []) {
     if ("header" in step) continue;
-    add(step.end, `after: ${printFacts(analysis.stateAt(step, "after").facts())}`);
+    add(step.end, `after: ${printFacts(stateAt(step, "after"))}`);
   }
   return notes;
 }

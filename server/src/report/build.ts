@@ -1,4 +1,4 @@
-import type { Analysis, Check } from "../analysis/analysis";
+import type { Analysis, Check, Moment } from "../analysis/analysis";
 import { footprintOf } from "../analysis/quick/footprint";
 import { bodiesOf } from "../analysis/sites";
 import { deadAssignments } from "../ide/dataflow";
@@ -23,6 +23,7 @@ export interface ReportStyle {
 
 /** With more, each loop's whole state would make the report grow as the square of the program. */
 const MAX_VARIABLES_FOR_WHOLE_STATES = 64;
+const MAX_STATEMENTS_TIMES_VARIABLES = 250_000;
 
 export function reportOf(analysis: Analysis, style: ReportStyle = {}): Report {
   const { program } = analysis;
@@ -30,6 +31,7 @@ export function reportOf(analysis: Analysis, style: ReportStyle = {}): Report {
   const lines = new LineIndex(program.text);
   const steps = stepsOf(program);
   const invariantOf = invariantsOf(analysis);
+  const stateAt = statesOf(analysis);
   const warnings = [
     ...program.warnings,
     ...finish(reachabilityDiagnostics(analysis)),
@@ -45,8 +47,8 @@ export function reportOf(analysis: Analysis, style: ReportStyle = {}): Report {
     ...(states && {
       points: steps.map((step) => ({
         ...placeOf(lines, step.start),
-        before: print(analysis.stateAt(step, "before").facts()),
-        after: print(analysis.stateAt(step, "after").facts()),
+        before: print(stateAt(step, "before")),
+        after: print(stateAt(step, "after")),
       })),
     }),
     final: print(analysis.finalState().facts()),
@@ -74,10 +76,24 @@ export function stepsOf(program: Program): Step[] {
 
 /** In a program with few variables the whole state, and otherwise what concerns the loop. */
 export function invariantsOf(analysis: Analysis): (loop: While) => readonly Condition[] {
-  const variables = bodiesOf(analysis.program).flatMap((body) => footprintOf(body).variables);
-  return new Set(variables).size > MAX_VARIABLES_FOR_WHOLE_STATES
+  return variableCount(analysis.program) > MAX_VARIABLES_FOR_WHOLE_STATES
     ? (loop) => loopInvariant(analysis, loop)
     : (loop) => analysis.stateAt(loop, "head").facts();
+}
+
+/** The whole state, unless the program is so large that only the statement's variables fit. */
+export function statesOf(analysis: Analysis): (step: Step, moment: Moment) => readonly Condition[] {
+  const { program } = analysis;
+  const size = bodiesOf(program).reduce((sum, body) => sum + footprintOf(body).size, 0);
+  const isWhole = size * variableCount(program) <= MAX_STATEMENTS_TIMES_VARIABLES;
+  return (step, moment) =>
+    analysis
+      .stateAt(step, moment)
+      .facts(isWhole ? undefined : new Set(footprintOf(step).variables));
+}
+
+function variableCount(program: Program): number {
+  return new Set(bodiesOf(program).flatMap((body) => footprintOf(body).variables)).size;
 }
 
 export function writtenWitness(witness: Witness): NonNullable<ReportedCheck["witness"]> {

@@ -46,7 +46,10 @@ export function cellsIn(cells: readonly Progression[], mask: bigint): Progressio
   return cells.filter((_cell, index) => isSubset(bit(index), mask));
 }
 
-function maskOf(cells: readonly Progression[], belongs: (cell: Progression) => boolean): bigint {
+export function maskOf(
+  cells: readonly Progression[],
+  belongs: (cell: Progression) => boolean,
+): bigint {
   return cells.reduce((mask, cell, index) => (belongs(cell) ? mask | bit(index) : mask), 0n);
 }
 

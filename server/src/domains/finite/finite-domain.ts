@@ -1,19 +1,14 @@
+import { max } from "../../semantics/integers";
 import { holds } from "../../semantics/values";
 import type { ArithmeticOp, ComparisonOp, Condition, Expression } from "../../syntax/tree";
 import { conjunctsOf } from "../../syntax/walk";
 import type { ValueDomain, ValueSummary } from "../domain";
-import {
-  common,
-  hasMember,
-  negated,
-  summarizeSet,
-  type IntegerSet,
-  type Progression,
-} from "../values/integer-set";
+import { common, hasMember, negated, summarizeSet } from "../values/integer-set";
+import type { IntegerSet, Progression } from "../values/integer-set";
+import { CellTable } from "./cell-table";
 import { memberOf } from "./cells";
-import { bit, cellsIn, isSubset, type Element, type Family } from "./family";
+import { bit, cellsIn, isSubset, maskOf, type Element, type Family } from "./family";
 import { about } from "./meaning";
-import { reaches } from "./reaches";
 
 type Pair = readonly [number, number];
 
@@ -26,10 +21,15 @@ export class FiniteDomain implements ValueDomain<number> {
   readonly elements: readonly Element[];
   readonly top: number;
   readonly bottom: number;
+  readonly modulus: bigint;
   readonly knowsCongruences: boolean;
   private readonly cells: readonly Progression[];
+  /** For each element, its cells and their indices. */
   private readonly meanings: readonly IntegerSet[];
-  private readonly table = new Map<string, number>();
+  private readonly indices: readonly (readonly number[])[];
+  private readonly cellTables = new Map<ArithmeticOp, CellTable>();
+  private readonly results = new Map<string, number>();
+  private readonly operands = new Map<string, Pair>();
 
   constructor(
     { cells, elements }: Family,
@@ -38,9 +38,11 @@ export class FiniteDomain implements ValueDomain<number> {
     this.cells = cells;
     this.elements = elements;
     this.meanings = elements.map(({ mask }) => cellsIn(cells, mask));
+    this.indices = this.meanings.map((set) => set.map((cell) => cells.indexOf(cell)));
     this.bottom = this.meanings.findIndex((set) => set.length === 0);
     this.top = this.meanings.findIndex((set) => set.length === cells.length);
-    this.knowsCongruences = cells.some(({ modulus }) => modulus > 1n);
+    this.modulus = cells.map(({ modulus }) => modulus).reduce(max);
+    this.knowsCongruences = this.modulus > 1n;
   }
 
   isBottom(a: number): boolean {
@@ -72,7 +74,7 @@ export class FiniteDomain implements ValueDomain<number> {
   }
 
   constant(n: bigint): number {
-    return this.leastWith(this.top, (cell) => hasMember(cell, n));
+    return this.leastAbove(bit(this.cells.findIndex((cell) => hasMember(cell, n))));
   }
 
   contains(value: number, n: bigint): boolean {
@@ -80,19 +82,21 @@ export class FiniteDomain implements ValueDomain<number> {
   }
 
   forward(op: ArithmeticOp, left: number, right: number): number {
-    return this.entry(`${left}${op}${right}`, this.top, (result) =>
-      anyPair(this.meanings[left], this.meanings[right], (a, b) => reaches(op, a, b, result)),
-    );
+    return remember(this.results, `${left}${op}${right}`, () => this.bestResult(op, left, right));
   }
 
   backward(op: ArithmeticOp, left: number, right: number, result: number): Pair {
-    return this.operands(op, left, right, this.meanings[result], `${left}${op}${right}=${result}`);
+    return remember(this.operands, `${left}${op}${right}=${result}`, () =>
+      this.bestOperands(op, left, right, this.elements[result].mask),
+    );
   }
 
   /** A comparison is a test of the difference's sign, and each cell has one sign. */
   assumeComparison(op: ComparisonOp, left: number, right: number): Pair {
-    const differences = this.cells.filter((cell) => holds(op, memberOf(cell), 0n));
-    return this.operands("-", left, right, differences, `${left}${op}${right}`);
+    return remember(this.operands, `${left}${op}${right}`, () => {
+      const differences = maskOf(this.cells, (cell) => holds(op, memberOf(cell), 0n));
+      return this.bestOperands("-", left, right, differences);
+    });
   }
 
   negate(value: number): number {
@@ -112,41 +116,46 @@ export class FiniteDomain implements ValueDomain<number> {
   }
 
   abstract(set: IntegerSet): number {
-    return this.leastWith(this.top, (cell) => set.some((part) => common(part, cell)));
+    return this.leastAbove(maskOf(this.cells, (cell) => set.some((part) => common(part, cell))));
   }
 
-  private operands(
-    op: ArithmeticOp,
-    left: number,
-    right: number,
-    results: IntegerSet,
-    key: string,
-  ): Pair {
+  /** Asks only about the cells that the answer so far leaves out. */
+  private bestResult(op: ArithmeticOp, left: number, right: number): number {
+    const table = this.cellTable(op);
+    let [found, uncovered] = [this.bottom, -1n];
+    for (const a of this.indices[left]) {
+      for (const b of this.indices[right]) {
+        for (let reached; (reached = table.someReached(a, b, uncovered)) !== 0n;) {
+          found = this.leastAbove(~uncovered | reached);
+          if (found === this.top) return found;
+          uncovered = ~this.elements[found].mask;
+        }
+      }
+    }
+    return found;
+  }
+
+  private bestOperands(op: ArithmeticOp, left: number, right: number, results: bigint): Pair {
+    const table = this.cellTable(op);
+    const fits = (a: number, b: number): boolean => table.someReached(a, b, results) !== 0n;
     return [
-      this.entry(`left of ${key}`, left, (a) =>
-        anyPair(this.meanings[right], results, (b, result) => reaches(op, a, b, result)),
-      ),
-      this.entry(`right of ${key}`, right, (b) =>
-        anyPair(this.meanings[left], results, (a, result) => reaches(op, a, b, result)),
-      ),
+      this.leastWith(left, (a) => this.indices[right].some((b) => fits(a, b))),
+      this.leastWith(right, (b) => this.indices[left].some((a) => fits(a, b))),
     ];
   }
 
-  private entry(key: string, within: number, isNeeded: (cell: Progression) => boolean): number {
-    const value = this.table.get(key) ?? this.leastWith(within, isNeeded);
-    this.table.set(key, value);
-    return value;
+  private cellTable(op: ArithmeticOp): CellTable {
+    return remember(this.cellTables, op, () => new CellTable(op, this.cells));
   }
 
   /** The least element with each needed cell of `within`. A covered cell is not asked about. */
-  private leastWith(within: number, isNeeded: (cell: Progression) => boolean): number {
-    let found = this.bottom;
-    this.cells.forEach((cell, index) => {
+  private leastWith(within: number, isNeeded: (cell: number) => boolean): number {
+    return this.indices[within].reduce((found, cell) => {
       const { mask } = this.elements[found];
-      const isOpen = isSubset(bit(index), this.elements[within].mask & ~mask);
-      if (isOpen && isNeeded(cell)) found = this.leastAbove(mask | bit(index));
-    });
-    return found;
+      return isSubset(bit(cell), mask) || !isNeeded(cell)
+        ? found
+        : this.leastAbove(mask | bit(cell));
+    }, this.bottom);
   }
 
   private leastAbove(mask: bigint): number {
@@ -158,10 +167,8 @@ export class FiniteDomain implements ValueDomain<number> {
   }
 }
 
-function anyPair(
-  firsts: IntegerSet,
-  seconds: IntegerSet,
-  test: (first: Progression, second: Progression) => boolean,
-): boolean {
-  return firsts.some((first) => seconds.some((second) => test(first, second)));
+function remember<K, V>(known: Map<K, V>, key: K, compute: () => V): V {
+  const value = known.get(key) ?? compute();
+  known.set(key, value);
+  return value;
 }

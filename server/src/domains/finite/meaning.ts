@@ -57,7 +57,7 @@ export function meaningOfCondition(condition: Condition): Meaning {
   }
 }
 
-export function commonModulus(meanings: readonly Meaning[]): bigint {
+export function commonModulus(meanings: readonly Pick<Meaning, "modulus">[]): bigint {
   return meanings.reduce((all, { modulus }) => (all * modulus) / gcd(all, modulus), 1n);
 }
 

@@ -16,7 +16,8 @@ export function reaches(
   right: Progression,
   result: Progression,
 ): boolean {
-  if (!mayReach(op, left, right, result)) return false;
+  const cover = coverOf(op, left, right);
+  if (!cover || !common(cover, result)) return false;
   // With equal strides, sums leave no gaps; nor does an operand of zero.
   if (op === "+" || op === "-" || isZero(left) || isZero(right)) return true;
   const [a, b, c] = [left, right, result].map(magnitude);
@@ -24,11 +25,9 @@ export function reaches(
   return op === "/" ? isQuotient(a, b, c) : isRemainder(a, b, c);
 }
 
-/** Settles the signs, so that the rest can work on magnitudes. */
-function mayReach(op: ArithmeticOp, a: Progression, b: Progression, c: Progression): boolean {
-  const bounds = intervals.meet(intervals.forward(op, a, b), c);
-  if (intervals.isBottom(bounds)) return false;
-  return progression(bounds, congruences.meet(congruences.forward(op, a, b), c)) !== undefined;
+/** Holds every result, and has the right sign. Undefined when there is none. */
+export function coverOf(op: ArithmeticOp, a: Progression, b: Progression): Progression | undefined {
+  return progression(intervals.forward(op, a, b), congruences.forward(op, a, b));
 }
 
 /** One of two factors is at most the square root of their product. */

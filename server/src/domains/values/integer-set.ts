@@ -33,6 +33,7 @@ export function range(lower: Bound, upper: Bound): IntegerSet {
 }
 
 export function common(a: Progression, b: Progression): Progression | undefined {
+  if (a.upper < b.lower || b.upper < a.lower) return undefined;
   return progression(overlap(a, b), congruences.meet(a, b));
 }
 
