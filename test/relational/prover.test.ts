@@ -121,7 +121,7 @@ suite("the numeric prover", () => {
   test("a disjunction has no more cases than it needs", () => {
     const text = "x := 0; y := 30; while (x < 60) { x++; if (x > 30) y++; } assert(y == 60);";
     assert.deepEqual(invariants(text), [
-      "0 <= x, x <= y, 30 <= y, y <= 60, x <= 29 && y == 30 || x == y",
+      "0 <= x, x <= y, 30 <= y, y <= 60, y == 30 || x >= 31 && x == y",
     ]);
   });
 
@@ -136,6 +136,21 @@ suite("the numeric prover", () => {
       (body, i) => `${i} := 0; while (${i} < 9) { ${body} ${i}++; } assert(${i} == 9);`,
       "",
     );
+    assert.equal(prove(text)?.level, 0);
+  });
+
+  test("when nested loops are too much, the inner ones give way", () => {
+    const counters = Array.from({ length: 20 }, (_, depth) => `i${depth}`);
+    const nest = counters.reduceRight(
+      (body, i) => `${i} := 0; while (${i} < n) { ${body} ${i}++; }`,
+      "",
+    );
+    assert.equal(prove(`assume(n >= 0); ${nest} assert(i0 == n);`)?.level, 0);
+  });
+
+  test("widening keeps the bounds of what a loop only reads", () => {
+    const text = `assume(n >= 0 && m >= 0); c := 0; i := 0;
+      while (i < n) { j := 0; while (j < m) { c++; j++; } assert(j == m); i++; }`;
     assert.equal(prove(text)?.level, 0);
   });
 

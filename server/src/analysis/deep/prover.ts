@@ -2,7 +2,6 @@
 import type { Task } from "../../semantics/task";
 import { Budget } from "../../solver/budget";
 import type { CheckId } from "../../syntax/checks";
-import type { Statement } from "../../syntax/tree";
 import {
   formulasOf,
   variablesOf,
@@ -16,7 +15,7 @@ import { sitesIn } from "../sites";
 import { inductiveFindings, type Aim } from "./induction/prove";
 import { distinct } from "./induction/rewriting";
 import { LEVELS, numericFindings } from "./numeric/prove";
-import type { Findings, Region } from "./region";
+import { rootsOf, type Findings, type Region } from "./region";
 
 const STEPS_OF_FIRST_PASS = 4_500_000;
 /** Shared by all the rounds of guessing. One round may take this part of what is left. */
@@ -90,10 +89,6 @@ function together(left: Findings, right: Findings): Findings {
 /** A check that every run would fail may still be shown unreachable. */
 function stillOpen(checks: readonly CheckId[], findings: Findings): CheckId[] {
   return checks.filter(({ statement, index }) => !isHarmless(findings.outcome(statement, index)));
-}
-
-function rootsOf({ statements, procedures }: Region): Statement[] {
-  return [...statements, ...[...procedures.values()].map(({ body }) => body)];
 }
 
 function isSmall({ statements }: Region): boolean {

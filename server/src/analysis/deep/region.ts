@@ -32,3 +32,8 @@ export interface Findings {
   isReachable?(statement: Statement, moment: Moment): boolean;
   outcome(statement: Statement, checkIndex: number): Outcome;
 }
+
+/** The statements, and the bodies of the procedures. */
+export function rootsOf({ statements, procedures }: Region): Statement[] {
+  return [...statements, ...[...procedures.values()].map(({ body }) => body)];
+}

@@ -72,6 +72,16 @@ export function isHugeForm(form: Linear): boolean {
   return isHuge(form.constant) || [...form.terms.values()].some(isHuge);
 }
 
+export function hasSmallCoefficients({ terms }: Linear, largest: bigint): boolean {
+  for (const coefficient of terms.values()) if (abs(coefficient) > largest) return false;
+  return true;
+}
+
+/** Like `±x ± y + c`. */
+export function isOctagonal(form: Linear): boolean {
+  return form.terms.size <= 2 && hasSmallCoefficients(form, 1n);
+}
+
 export function formKey(form: Linear): string {
   const terms = [...form.terms].map(([variable, coefficient]) => `${variable}*${coefficient}`);
   return `${terms.sort().join(" ")} ${form.constant}`;

@@ -11,6 +11,7 @@ import {
   constantForm,
   equalTo,
   isHugeForm,
+  isOctagonal,
   type Linear,
   normalize,
   subtract,
@@ -131,16 +132,12 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
       return this.constrain(this.forget(store, [target]), [equalTo(subtract(subject, form))]);
     }
     const variables = [...form.terms.keys()];
-    const update = (source: PackSet<P>): Packed<P> => {
+    for (const source of this.retreats(store, variables)) {
       const pack = this.gather(source, variables);
       const updated = pack && this.kind.update(pack, target, form);
-      return updated && source.replace(source.on(variables), this.split(updated));
-    };
-    return (
-      update(store) ??
-      update(this.detach(store, variables)) ??
-      this.constrain(this.forget(store, [target]), boundsOn(subject, this.range(store, form)))
-    );
+      if (updated) return source.replace(source.on(variables), this.split(updated));
+    }
+    return this.constrain(this.forget(store, [target]), boundsOn(subject, this.range(store, form)));
   }
 
   forget(store: Packed<P>, variables: readonly Variable[]): Packed<P> {
@@ -176,8 +173,7 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
   private constrainGroup(store: PackSet<P>, constraints: readonly Constraint[]): Packed<P> {
     const variables = constraints.flatMap(({ form }) => [...form.terms.keys()]);
     this.meter.steps += STEPS_PER_CHANGE;
-    for (const isLastTry of [false, true]) {
-      const source = isLastTry ? this.detach(store, variables) : store;
+    for (const source of this.retreats(store, variables)) {
       const pack = this.gather(source, variables);
       const result = pack && this.kind.constrain(pack, constraints);
       if (result === "empty") return undefined;
@@ -253,9 +249,37 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
     if (others.length === pack.variables.length) return [];
     const result = this.kind.forget(pack, others);
     if (result) return this.split(result);
-    const forms = pack.variables.filter(keep).map((variable) => variableForm(variable));
-    const bounds = forms.flatMap((form) => boundsOn(form, pack.range(form)));
+    const rough = this.roughly(pack);
+    const simpler = rough && this.kind.forget(rough, others);
+    if (simpler) return this.split(simpler);
+    const bounds = boundsOf(pack).filter(({ form }) => [...form.terms.keys()].every(keep));
     return this.constrain(this.top, bounds)?.all() ?? [];
+  }
+
+  /** Only the bounds, the equalities and the relations of two variables with unit coefficients. */
+  private roughly(pack: P): P | undefined {
+    const kept = pack.constraints.filter(
+      ({ kind, form }) => kind !== "inequality" || isOctagonal(form),
+    );
+    const free = this.kind.product([], pack.variables);
+    const rough =
+      free &&
+      this.kind.constrain(
+        free,
+        [...kept, ...boundsOf(pack)].filter((c) => this.kind.accepts(c)),
+      );
+    return rough === "empty" ? undefined : rough;
+  }
+
+  /** `store`, and then ever weaker ones around `variables`, for an operation that is too large. */
+  private *retreats(store: PackSet<P>, variables: readonly Variable[]): Generator<PackSet<P>> {
+    yield store;
+    const packs = store.on(variables);
+    yield store.replace(
+      packs,
+      packs.flatMap((pack) => this.split(this.roughly(pack) ?? pack)),
+    );
+    yield this.detach(store, variables);
   }
 
   private split(pack: P): P[] {
@@ -280,4 +304,9 @@ function constantOf(pack: Pack): bigint | undefined {
   if (pack.variables.length > 1) return undefined;
   const { modulus, residue } = pack.range(variableForm(pack.variables[0]));
   return modulus === 0n ? residue : undefined;
+}
+
+function boundsOf(pack: Pack): Constraint[] {
+  const forms = pack.variables.map((variable) => variableForm(variable));
+  return forms.flatMap((form) => boundsOn(form, pack.range(form)));
 }

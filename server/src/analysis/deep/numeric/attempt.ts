@@ -3,7 +3,7 @@ import { ShapeDomain } from "../../../domains/relational/shapes";
 import type { CheckId } from "../../../syntax/checks";
 import type { Region } from "../region";
 import { Effects } from "./effects";
-import { hasStrides } from "./landmarks";
+import { hasStrides, literalsOf } from "./landmarks";
 import type { Strategy } from "./strategy";
 
 const STEPS_PER_PAUSE = 8000;
@@ -13,6 +13,9 @@ export class Attempt implements Meter {
   steps = 0;
   readonly domain: ShapeDomain;
   readonly effects: Effects;
+  readonly literals: ReadonlySet<bigint>;
+  /** How many loops lie around the statement that is running. */
+  loopDepth = 0;
   private lastPause = 0;
 
   /** @param goals The checks that are still to be proved. */
@@ -26,11 +29,15 @@ export class Attempt implements Meter {
       strategy.parts ?? (hasStrides(region) ? "polyhedra+grids" : "polyhedra"),
     );
     this.effects = new Effects(region.procedures);
+    this.literals = literalsOf(region);
   }
 
-  /** From now on, loops and calls only forget what they write. */
+  /**
+   * From now on, loops and calls at this depth only forget what they write. Inner loops give up
+   * first, which leaves enough to solve the outer ones.
+   */
   get isSpent(): boolean {
-    return this.steps > this.strategy.steps;
+    return this.steps > this.strategy.steps * (0.4 + 0.6 * 0.7 ** this.loopDepth);
   }
 
   /** Even the hurried way to the end has taken too long. */

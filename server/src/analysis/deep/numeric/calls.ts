@@ -4,7 +4,6 @@
  * linear in the number of procedures. A recursive summary grows from nothing until it is stable.
  */
 import type { Evaluator } from "../../../domains/relational/evaluator";
-import { variableForm } from "../../../domains/relational/linear";
 import { joinAll } from "../../../domains/relational/linear-domain";
 import type { Shape } from "../../../domains/relational/shapes";
 import type { Task } from "../../../semantics/task";
@@ -173,11 +172,13 @@ export class Calls {
   private growthFrom(shape: Shape): Growth {
     const { domain, strategy, goals } = this.attempt;
     const variables = domain.variables(shape);
-    const forms = variables.map((variable) => variableForm(variable));
+
     const claims = goals.flatMap(({ statement }) => assertionsIn(statement));
     return new Growth(this.attempt, [shape], {
-      thresholds: [...signBounds(forms), ...stoppingBounds(claims), ...statedBounds(claims)],
-      forms: strategy.isThorough ? [...forms, ...pairedForms(variables, [])] : forms,
+      thresholds: [...signBounds(variables), ...stoppingBounds(claims), ...statedBounds(claims)],
+      forms: strategy.isThorough ? pairedForms(variables, []) : [],
+      literals: this.attempt.literals,
+      flags: new Set(),
     });
   }
 

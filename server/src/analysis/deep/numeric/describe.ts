@@ -2,6 +2,7 @@
 import {
   atMost,
   type Constraint,
+  hasSmallCoefficients,
   inequalitiesOf,
   multipleOf,
   shift,
@@ -13,7 +14,7 @@ import { allOf, anyOf, FALSE } from "../../../syntax/build";
 import type { Condition } from "../../../syntax/tree";
 import { isAuxiliary } from "./boundary";
 import { withoutCovered } from "./disjuncts";
-import { hasSmallCoefficients, legible } from "./plain";
+import { isLegible, pruned } from "./plain";
 
 /** What one description may spend on being short. */
 const STEPS = 60_000;
@@ -32,7 +33,7 @@ export function describe(
   const factsOf = (shape: Shape): Condition[] => conditionsOf(domain.constraints(shape));
   const shown = (shape: Shape, index: number): Shape => {
     const own = project(domain, shape, (variable) => !isAuxiliary(variable));
-    return index === 0 && fidelity === "exact" ? own : legible(domain, own);
+    return index === 0 && fidelity === "exact" ? own : pruned(domain, own, isLegible);
   };
   const visible = states.map((parts) => parts.map(shown).reduce(sideBySide));
   if (visible.length <= 1) return visible.length === 0 ? [FALSE] : factsOf(visible[0]);
@@ -49,7 +50,7 @@ export function describe(
   }
   if (cases.length === 1) return factsOf(cases[0]);
   const shared = factsOf(
-    legible(domain, joinAll(domain, cases), (form) => hasSmallCoefficients(form, 1n)),
+    pruned(domain, joinAll(domain, cases), (form) => hasSmallCoefficients(form, 1n)),
   );
   if (fidelity === "legible" && cases.length > MAX_LEGIBLE_CASES) return shared;
   return simplify([...shared, anyOf(cases.map((shape) => allOf(factsOf(shape))))]);

@@ -9,8 +9,7 @@ import type { Task } from "../../../semantics/task";
 import type { Attempt } from "./attempt";
 import { type Disjunct, type Disjuncts, include } from "./disjuncts";
 import type { Log } from "./log";
-import { plainNarrowing } from "./plain";
-import { Growth, type Limits } from "./widening";
+import { Growth, type Hints } from "./widening";
 
 /** One iteration from one shape at the head. */
 export interface Pass {
@@ -22,7 +21,7 @@ export interface Pass {
 }
 
 export interface Equations {
-  readonly limits: Limits;
+  readonly hints: Hints;
   iterate(head: Shape): Task<Pass>;
   /** Cuts a state into pieces, each with the key of its part. */
   classify(state: Disjunct): readonly (readonly [string, Shape])[];
@@ -105,7 +104,7 @@ export class Fixpoint {
     const part = this.parts.get(key);
     if (!shape) return;
     if (!part) {
-      const growth = new Growth(this.attempt, [this.entry, shape], this.equations.limits);
+      const growth = new Growth(this.attempt, [this.entry, shape], this.equations.hints);
       this.parts.set(key, { key, shape, growth, isSettled: false });
     } else if (!this.attempt.domain.leq(shape, part.shape)) {
       part.shape = part.growth.cover(part.shape, shape);
@@ -137,16 +136,14 @@ export class Fixpoint {
     }
   }
 
-  private narrowed({ key, shape }: Part): Shape {
+  private narrowed({ key, shape, growth }: Part): Shape {
     const { domain } = this.attempt;
     const sources = [this.seeds, ...[...this.parts.values()].map(({ visit }) => visit?.sent)];
     const inflow = joinAll(
       domain,
       sources.flatMap((source) => source?.get(key) ?? []),
     );
-    if (domain.isBottom(inflow) || domain.leq(shape, inflow)) return shape;
-    const smaller = plainNarrowing(this.attempt, inflow, shape, this.equations.limits.thresholds);
-    return smaller !== inflow && domain.leq(shape, smaller) ? shape : smaller;
+    return growth.shrink(shape, inflow);
   }
 
   private *visit(head: Shape): Task<Visit> {

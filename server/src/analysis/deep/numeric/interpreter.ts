@@ -249,10 +249,12 @@ export class Interpreter {
     const { condition } = statement;
     const inside = this.evaluator(statement, frame.log).split([head], condition, true).whenTrue;
     let outside: Disjuncts | undefined;
+    this.attempt.loopDepth++;
     const ended = yield* this.sequence([statement.body], this.limit(along("", inside)), frame);
     const stepping = this.limit([...ended, ...frame.continue]);
     frame.continue = [];
     const stepped = yield* this.sequence([statement.step], stepping, frame);
+    this.attempt.loopDepth--;
     return {
       log: frame.log,
       back: this.keepLive([...stepped, ...frame.continue], this.liveness?.before.get(statement)),

@@ -24,7 +24,7 @@ import {
   visitNodes,
   visitStatements,
 } from "../../../syntax/walk";
-import type { Region } from "../region";
+import { type Region, rootsOf } from "../region";
 
 /** Cases that exclude each other and together cover every store. */
 export type Split = readonly Constraint[];
@@ -33,10 +33,10 @@ const MAX_RESIDUES = 8n;
 const MAX_PAIRED_VARIABLES = 6;
 
 /** Whether a remainder is taken, or a loop tests a variable that moves in steps other than 1. */
-export function hasStrides({ statements, procedures }: Region): boolean {
+export function hasStrides(region: Region): boolean {
   let hasRemainder = false;
   const [striding, tested] = [new Set<Variable>(), new Set<Variable>()];
-  for (const root of [...statements, ...[...procedures.values()].map(({ body }) => body)]) {
+  for (const root of rootsOf(region)) {
     visitStatements(root, (statement) => {
       hasRemainder ||= nodesOf(statement).some(isRemainder);
       if (statement.kind === "assign" && isStride(statement))
@@ -45,6 +45,22 @@ export function hasStrides({ statements, procedures }: Region): boolean {
     });
   }
   return hasRemainder || [...striding].some((variable) => tested.has(variable));
+}
+
+/** The sizes of the literals in the region. */
+export function literalsOf(region: Region): Set<bigint> {
+  const nodes = rootsOf(region).flatMap((root) => nodesIn(root, () => true));
+  return new Set(nodes.flatMap((node) => (node.kind === "literal" ? abs(node.value) : [])));
+}
+
+/** The variables to which `root` assigns nothing but literals. */
+export function flagsOf(root: Statement): Set<Variable> {
+  const [flags, others] = [new Set<Variable>(), new Set<Variable>()];
+  visitStatements(root, (statement) => {
+    if (statement.kind !== "assign") return;
+    (statement.value.kind === "literal" ? flags : others).add(statement.target.variable);
+  });
+  return new Set([...flags].filter((variable) => !others.has(variable)));
 }
 
 /** The nodes of the conditions in `root`, apart from those of assertions. */
@@ -71,13 +87,10 @@ export function statedBounds(nodes: readonly Formula[]): Constraint[] {
     .filter(({ kind }) => kind === "inequality");
 }
 
-export function signBounds(forms: readonly Linear[]): Constraint[] {
-  return forms.flatMap((form) => [
-    atLeast(form, 1n),
-    atLeast(form),
-    atMost(form),
-    atMost(form, -1n),
-  ]);
+export function signBounds(variables: readonly Variable[]): Constraint[] {
+  return variables
+    .map((variable) => variableForm(variable))
+    .flatMap((form) => [atLeast(form, 1n), atLeast(form), atMost(form), atMost(form, -1n)]);
 }
 
 /** The sides of each linear comparison, and the residues of each remainder by a small number. */

@@ -17,6 +17,7 @@ import { type Equations, Fixpoint, type Pass } from "./fixpoint";
 import {
   assertionsIn,
   distinctConstraints,
+  flagsOf,
   pairedForms,
   residuesOf,
   signBounds,
@@ -26,7 +27,7 @@ import {
   stoppingBounds,
   testsIn,
 } from "./landmarks";
-import type { Limits } from "./widening";
+import type { Hints } from "./widening";
 
 const MAX_SPLITS = 5;
 const MAX_THRESHOLDS = 60;
@@ -131,7 +132,7 @@ export class Loop {
             .filter(([, piece]) => !domain.isBottom(piece)),
         [[strategy.partition === "paths" ? trail : "", shape]],
       );
-    return { limits: yield* this.limits(), iterate: this.iterate, classify };
+    return { hints: yield* this.hints(), iterate: this.iterate, classify };
   }
 
   private splits(): Split[] {
@@ -157,12 +158,12 @@ export class Loop {
     return [...new Map(usable.map((split) => [keyOf(split), split])).values()].slice(0, MAX_SPLITS);
   }
 
-  private *limits(): Task<Limits> {
+  private *hints(): Task<Hints> {
     const { domain, strategy, goals } = this.attempt;
     const { statement, changing } = this;
     const tests = testsIn(statement);
     const thresholds = stoppingBounds(tests);
-    const forms = changing.map((variable) => variableForm(variable));
+
     if (strategy.isThorough) {
       const claims = [statement, ...goals.map((goal) => goal.statement)].flatMap(assertionsIn);
       // What an iteration guarantees from any state (Lakhdar-Chaouch, Jeannet and Girault).
@@ -171,16 +172,19 @@ export class Loop {
         ...back.flatMap(({ shape }) => domain.constraints(shape)),
         ...stoppingBounds(claims),
         ...statedBounds([...claims, ...tests]),
-        ...signBounds(forms),
+        ...signBounds(changing),
       );
-
-      forms.push(...pairedForms(changing, this.fixed));
     }
     const useful = distinctConstraints(thresholds.flatMap(inequalitiesOf)).filter(
       (bound) =>
         this.isAboutTracked(bound) && changing.some((variable) => bound.form.terms.has(variable)),
     );
-    return { thresholds: useful.slice(0, MAX_THRESHOLDS), forms };
+    return {
+      thresholds: useful.slice(0, MAX_THRESHOLDS),
+      forms: strategy.isThorough ? pairedForms(changing, this.fixed) : [],
+      literals: this.attempt.literals,
+      flags: flagsOf(statement),
+    };
   }
 
   private isAboutTracked({ form }: Constraint): boolean {

@@ -19,8 +19,8 @@ export interface Strategy {
   readonly partition: "none" | "paths" | "tests" | "goals" | "parities";
   /** How often a state grows by a join before it is widened. */
   readonly delay: number;
-  /** Invariants keep a relation with larger coefficients only for a reason. Undefined keeps all. */
-  readonly plainness: bigint | undefined;
+  /** Which inequalities an invariant keeps: as a person would, with small coefficients, or all. */
+  readonly relations: "plain" | "small" | "all";
   /** Whether to forget dead variables, and look further for where a widening should stop. */
   readonly isThorough: boolean;
   /** How many calling contexts of one procedure are kept apart. */
@@ -36,7 +36,7 @@ export const CONVEX: Strategy = {
   enumeration: 1,
   partition: "none",
   delay: 1,
-  plainness: 0n,
+  relations: "plain",
   isThorough: false,
   contexts: 6,
   steps: 300_000,
@@ -48,7 +48,7 @@ const DISJUNCTIVE: Strategy = {
   width: 8,
   peeling: 1,
   delay: 2,
-  plainness: 10n,
+  relations: "small",
   isThorough: true,
   contexts: 16,
   steps: 200_000,
@@ -63,10 +63,10 @@ export const STRATEGIES: readonly Strategy[] = [
     parts: "intervals+grids",
     width: 1,
     peeling: 0,
-    plainness: undefined,
+    relations: "all",
     steps: 150_000,
   },
-  { ...DISJUNCTIVE, partition: "paths", plainness: undefined },
+  { ...DISJUNCTIVE, partition: "paths", relations: "all" },
   { ...DISJUNCTIVE, partition: "goals", width: 16 },
   { ...DISJUNCTIVE, partition: "parities", steps: 150_000 },
   {
@@ -76,6 +76,6 @@ export const STRATEGIES: readonly Strategy[] = [
     unrolling: 64,
     enumeration: 16,
     delay: 4,
-    plainness: undefined,
+    relations: "all",
   },
 ];
