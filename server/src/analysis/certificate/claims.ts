@@ -1,13 +1,22 @@
 /** What an analysis reports, as predicates of the script. */
-import { allOf, anyOf } from "../../syntax/build";
+import { allOf, anyOf, compare, FALSE, read } from "../../syntax/build";
 import { LineIndex } from "../../syntax/lines";
-import type { Call, Condition, Procedure, Span, Statement, While } from "../../syntax/tree";
-import { lengthVariable, type Variable } from "../../syntax/variables";
-import { variablesOf, visitStatements } from "../../syntax/walk";
-import type { Analysis, Check } from "../analysis";
+import type {
+  Call,
+  Condition,
+  Parameter,
+  Procedure,
+  Span,
+  Statement,
+  While,
+} from "../../syntax/tree";
+import { lengthVariable, localVariable, type Variable } from "../../syntax/variables";
+import { childrenOf, partsOf, variablesOf, visitStatements, type Formula } from "../../syntax/walk";
+import { RESULT, type Analysis, type Check, type Moment } from "../analysis";
+import { distinct } from "../deep/induction/rewriting";
 import { CallGraph } from "../quick/call-graph";
 import { footprintOf } from "../quick/footprint";
-import { apply, type Script, type Sort, type Term } from "./script";
+import { and, apply, type Script, type Sort, type Term } from "./script";
 import { Evaluation } from "./terms";
 
 /** Says of some values that they meet a claim. */
@@ -49,39 +58,61 @@ export class Claims {
     return this.checks.get(statement) ?? [];
   }
 
-  /** In a procedure, with what is reported for `call` alone. */
-  invariant(loop: While, call: Call | undefined): Predicate {
-    const { analysis } = this;
-    const own = analysis.statesByCall(loop, "head").find((entry) => entry.call === call);
-    const facts = [...analysis.stateAt(loop, "head").facts(), ...(own?.state.facts() ?? [])];
-    return this.predicate("invariant", `The invariant of line ${this.lineOf(loop)}`, facts);
+  /** In a procedure, each claim also holds what is reported for the call `site` alone. */
+  invariant(loop: While, site: Call | undefined): Predicate {
+    const title = `The invariant of line ${this.lineOf(loop)}`;
+    return this.predicate("invariant", title, this.factsAt(loop, "head", site));
   }
 
-  precondition(procedure: Procedure): Predicate {
-    const facts = this.analysis.stateAt(procedure.body, "before").facts();
-    return this.predicate("requires", `What holds when ${procedure.name} is called`, facts);
+  precondition({ name, body }: Procedure, site: Call | undefined): Predicate {
+    const title = `What holds when ${name} is called`;
+    return this.predicate("requires", title, this.factsAt(body, "before", site));
   }
 
-  /** Over `RESULT`, the parameters' first values and the globals' last ones. */
-  postcondition(procedure: Procedure): Predicate {
-    const { analysis } = this;
-    const globals = new Set(this.graph.componentOf(procedure).globals);
-    const exits = [analysis.stateAt(procedure.body, "after")];
-    visitStatements(procedure.body, (statement) => {
-      if (statement.kind === "return") exits.push(analysis.stateAt(statement, "before"));
+  /** The exits say all that the summary does, unless a parameter has lost its first value. */
+  summary(procedure: Procedure): Predicate {
+    const { written } = footprintOf(procedure.body);
+    const isChanged = ({ variable, isArray }: Parameter): boolean =>
+      !isArray && written.includes(variable);
+    if (!procedure.parameters.some(isChanged)) return () => "true";
+    const facts = this.analysis.summaryOf(procedure);
+    return this.predicate("returns", `What ${procedure.name} returns`, facts);
+  }
+
+  /** The state at one of the procedure's exits, what is returned there, and what is unchanged. */
+  exits(procedure: Procedure, site: Call | undefined): Predicate {
+    const { name, body } = procedure;
+    const integers = this.graph
+      .componentOf(procedure)
+      .written.filter((it) => this.sortOf(it) === "Int");
+    const exits = [this.factsAt(body, "after", site)];
+    visitStatements(body, (statement) => {
+      if (statement.kind !== "return") return;
+      const { value } = statement;
+      const written = new Set(
+        precursors(statement, body).flatMap((it) => this.graph.writtenBy(it)),
+      );
+      const kept = integers.filter((variable) => !written.has(variable));
+      exits.push([
+        ...this.factsAt(statement, "before", site),
+        ...(value && isDeterminate(value) ? [compare("==", read(RESULT), value)] : []),
+        ...kept.map((variable) => compare("==", read(variable), read(atEntry(variable)))),
+      ]);
     });
-    const effect = anyOf(exits.map((state) => allOf(onlyAbout(globals, state.facts(globals)))));
-    const facts = [...analysis.summaryOf(procedure), effect];
-    return this.predicate("ensures", `What holds when ${procedure.name} returns`, facts);
+    return this.predicate("leaves", `What holds when ${name} returns`, [anyOf(exits.map(allOf))]);
   }
 
-  afterCall(call: Call): Predicate {
-    const facts = this.analysis.stateAt(call, "after").facts();
-    return this.predicate(
-      "assumed",
-      `What holds after the call on line ${this.lineOf(call)}`,
-      facts,
-    );
+  afterCall(call: Call, site: Call | undefined): Predicate {
+    const title = `What holds after the call on line ${this.lineOf(call)}`;
+    return this.predicate("assumed", title, this.factsAt(call, "after", site));
+  }
+
+  private factsAt(statement: Statement, moment: Moment, site: Call | undefined): Condition[] {
+    const { analysis } = this;
+    const joined = analysis.stateAt(statement, moment).facts();
+    if (!site) return [...joined];
+    const own = analysis.statesByCall(statement, moment).find(({ call }) => call === site);
+    return distinct([...joined, ...(own?.state.facts() ?? [FALSE])]);
   }
 
   private predicate(hint: string, title: string, facts: readonly Condition[]): Predicate {
@@ -89,7 +120,8 @@ export class Claims {
     const condition = allOf(facts);
     const names = new Map([...variablesOf(condition)].map((name) => [name, script.symbol(name)]));
     const nameOf = (variable: Variable): Term => names.get(variable)!;
-    const body = new Evaluation({ script, valueOf: nameOf }).condition(condition);
+    const evaluation = new Evaluation({ script, valueOf: nameOf });
+    const body = and(evaluation.condition(condition), evaluation.survives);
     const parameters = [...names].map(([variable, name]) => [name, this.sortOf(variable)] as const);
     const name = script.defineFunction(hint, parameters, "Bool", body, `${title}:`);
     return (valueOf) => apply(name, ...[...names.keys()].map(valueOf));
@@ -101,6 +133,25 @@ export function isCertifiable({ verdict, basis }: Check): boolean {
   return (verdict === "proved" || verdict === "unreachable") && basis !== "exploration";
 }
 
-function onlyAbout(variables: ReadonlySet<Variable>, facts: readonly Condition[]): Condition[] {
-  return facts.filter((fact) => [...variablesOf(fact)].every((name) => variables.has(name)));
+/** Stands for a global's value when the procedure was called. */
+export function atEntry(global: Variable): Variable {
+  return localVariable(global, "called");
+}
+
+/** Covers the statements of `outer` that can run before `inner`, one of its own. */
+function precursors(inner: Statement, outer: Statement): readonly Statement[] {
+  if (outer === inner) return [];
+  if (outer.kind === "while") return [outer];
+  const children = childrenOf(outer);
+  const position = children.findIndex((child) => holds(child, inner));
+  const earlier = outer.kind === "block" ? children.slice(0, position) : [];
+  return [...earlier, ...precursors(inner, children[position])];
+}
+
+function holds(outer: Statement, inner: Statement): boolean {
+  return outer === inner || childrenOf(outer).some((child) => holds(child, inner));
+}
+
+function isDeterminate(node: Formula): boolean {
+  return node.kind !== "random" && partsOf(node).every(isDeterminate);
 }

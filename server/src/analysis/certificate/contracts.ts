@@ -1,15 +1,21 @@
-/** Procedures that are recursive, or too big to inline, are verified once against a contract. */
+/** Procedures that are recursive, or too big to inline, are verified against a contract. */
 import type { Call, Procedure } from "../../syntax/tree";
-import { lengthVariable, type Variable } from "../../syntax/variables";
+import { isGlobal, lengthVariable, type Variable } from "../../syntax/variables";
 import { visitStatements } from "../../syntax/walk";
 import { RESULT } from "../analysis";
-import type { Claims, Predicate } from "./claims";
-import type { Script, Term } from "./script";
+import { atEntry, type Claims, type Predicate } from "./claims";
+import { and, type Script, type Term } from "./script";
 import type { SymbolicState } from "./state";
 
 export interface Contract {
+  readonly procedure: Procedure;
+  /** The call that the contract is for, with the recursion under it; without one, it is for all. */
+  readonly site?: Call;
   readonly requires: Predicate;
-  readonly ensures: Predicate;
+  /** Over `RESULT` and the parameters' first values. */
+  readonly returns: Predicate;
+  /** Over `RESULT`, the last values of all variables, and the globals `atEntry`. */
+  readonly leaves: Predicate;
 }
 
 /** In statements, once every call within is inlined too. */
@@ -18,9 +24,7 @@ const SIZE_OF_CALL = 10;
 
 export class Contracts {
   /** Grows as calls are met. Each must be verified. */
-  readonly used = new Map<Procedure, Contract>();
-  /** Calls whose reported state is taken on trust. */
-  readonly trusted = new Set<Call>();
+  readonly used = new Map<Procedure | Call, Contract>();
   private readonly inlined = new Map<Procedure, boolean>();
 
   constructor(
@@ -33,66 +37,61 @@ export class Contracts {
     return this.inlined.get(procedure)!;
   }
 
-  of(procedure: Procedure): Contract {
-    let contract = this.used.get(procedure);
+  of(procedure: Procedure, site?: Call): Contract {
+    const { claims, used } = this;
+    let contract = used.get(site ?? procedure);
     if (!contract) {
-      const requires = this.claims.precondition(procedure);
-      this.used.set(
-        procedure,
-        (contract = { requires, ensures: this.claims.postcondition(procedure) }),
-      );
+      const requires = claims.precondition(procedure, site);
+      const [returns, leaves] = [claims.summary(procedure), claims.exits(procedure, site)];
+      used.set(site ?? procedure, (contract = { procedure, site, requires, returns, leaves }));
     }
     return contract;
   }
 
+  /** The contract that serves a call in the body of `within`, or in the main program. */
+  forCall(call: Call, within: Contract | undefined): Contract {
+    const procedure = this.claims.graph.procedure(call.procedure);
+    if (within?.procedure === procedure) return within;
+    const { members, isRecursive } = this.claims.graph.componentOf(procedure);
+    return this.of(procedure, isRecursive && members.length === 1 ? call : undefined);
+  }
+
   /** `passed` holds a term for each integer, and the variable for each array. */
-  call(
+  apply(
+    { procedure, requires, returns, leaves }: Contract,
     call: Call,
     passed: readonly string[],
     state: SymbolicState,
     forgetWrites: () => void,
   ): void {
     const { script, claims } = this;
-    const procedure = claims.graph.procedure(call.procedure);
-    const { requires, ensures } = this.of(procedure);
-    const bound = new Map<Variable, Term>([[RESULT, script.declare(RESULT, "Int")]]);
+    const arrays = new Map<Variable, Variable>();
+    const locals = new Map<Variable, Term>();
     procedure.parameters.forEach(({ variable, isArray }, position) => {
       const argument = passed[position];
-      bound.set(variable, isArray ? state.get(argument) : argument);
-      if (isArray) bound.set(lengthVariable(variable), state.get(lengthVariable(argument)));
+      if (!isArray) locals.set(variable, argument);
+      else arrays.set(variable, argument).set(lengthVariable(variable), lengthVariable(argument));
     });
-    const valueOf = (variable: Variable): Term => bound.get(variable) ?? state.get(variable);
+    const valueOf = (variable: Variable): Term => {
+      if (isGlobal(variable) || arrays.has(variable))
+        return state.get(arrays.get(variable) ?? variable);
+      if (!locals.has(variable))
+        locals.set(variable, script.declare(variable, claims.sortOf(variable)));
+      return locals.get(variable)!;
+    };
     const title = `Line ${claims.lineOf(call)}: the call meets what ${procedure.name} requires`;
     script.prove(title, state.reached, requires(valueOf));
 
-    const target =
-      call.target && ([call.target.variable, state.get(call.target.variable)] as const);
-    forgetWrites();
-    // The contract speaks of the moment before the result is assigned.
-    if (target && !claims.graph.componentOf(procedure).written.includes(target[0]))
-      state.set(...target);
-    state.assume(ensures(valueOf));
-    if (call.target) state.set(call.target.variable, valueOf(RESULT));
-    if (!this.hasOwnContext(call, procedure)) return;
-    this.trusted.add(call);
-    state.assume(claims.afterCall(call)((variable) => state.get(variable)));
-  }
-
-  /** A contract joins all calls, so it says less than the analysis knew of one among several. */
-  private hasOwnContext(call: Call, callee: Procedure): boolean {
-    const { graph, analysis } = this.claims;
-    const component = graph.componentOf(callee);
-    const entries: Call[] = [];
-    for (const caller of [undefined, ...analysis.program.procedures.values()]) {
-      if (caller && graph.componentOf(caller) === component) continue;
-      visitStatements((caller ?? analysis.program).body, (statement) => {
-        if (statement.kind !== "call") return;
-        if (graph.componentOf(graph.procedure(statement.procedure)) !== component) return;
-        entries.push(statement);
-        if (caller && graph.callSiteCount(caller) > 1) entries.push(statement);
-      });
+    const summary = returns(valueOf);
+    for (const variable of claims.graph.writtenBy(procedure.body)) {
+      if (variable !== RESULT) locals.delete(variable);
     }
-    return entries.length > 1 && entries.includes(call);
+    for (const global of claims.graph.componentOf(procedure).written) {
+      locals.set(atEntry(global), state.get(global));
+    }
+    forgetWrites();
+    state.assume(and(summary, leaves(valueOf)));
+    if (call.target) state.set(call.target.variable, valueOf(RESULT));
   }
 
   private isSmall(procedure: Procedure): boolean {

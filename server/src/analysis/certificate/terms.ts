@@ -19,7 +19,10 @@ const OPERATORS: Readonly<Record<string, string>> = {
 export interface Surroundings {
   readonly script: Script;
   valueOf(variable: Variable): Term;
-  /** Is told that under `premise` the check of `node` needs `passes`. Gives what to assume after. */
+  /**
+   * Is told that under `premise` the check of `node` needs `passes`, and gives what to assume after.
+   * A claim has no checks.
+   */
   check?(node: Arithmetic | Cell, premise: Term, passes: Term): Term;
 }
 
@@ -106,9 +109,11 @@ export class Evaluation {
   }
 
   checkIndex(node: Cell, index: Term): void {
-    if (!this.surroundings.check) return;
     const length = this.surroundings.valueOf(lengthVariable(node.array.variable));
-    this.check(node, and(apply("<=", "0", index), apply("<", index, length)));
+    const inside = and(apply("<=", "0", index), apply("<", index, length));
+    if (this.surroundings.check) this.check(node, inside);
+    // A claim on a single cell also says that the cell exists.
+    else if (this.bound.size === 0) this.assume(inside);
   }
 
   private check(node: Arithmetic | Cell, passes: Term): void {

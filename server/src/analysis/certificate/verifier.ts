@@ -5,29 +5,44 @@
 import type { Call, If, Procedure, Statement, While } from "../../syntax/tree";
 import { lengthVariable, type Variable } from "../../syntax/variables";
 import { RESULT, type Check } from "../analysis";
+import type { Aliasing } from "./aliasing";
 import { isCertifiable, type Claims } from "./claims";
-import type { Contracts } from "./contracts";
+import type { Contract, Contracts } from "./contracts";
 import { apply, not, type Script, type Term } from "./script";
 import { SymbolicState } from "./state";
 import { Evaluation } from "./terms";
+import type { Trust } from "./trust";
 
 /** Where the statements stand, and where their jumps go. */
 interface Place {
-  /** The innermost inlined call. */
+  /** The innermost call, where one is known. */
   readonly call?: Call;
   readonly break: SymbolicState[];
   readonly continue: SymbolicState[];
   readonly return: SymbolicState[];
 }
 
+/** What the verifiers of one certificate share. */
+export interface Workshop {
+  readonly script: Script;
+  readonly claims: Claims;
+  readonly contracts: Contracts;
+  readonly trust: Trust;
+}
+
 export class Verifier {
+  private readonly script: Script;
+  private readonly claims: Claims;
+
   constructor(
-    private readonly script: Script,
-    private readonly claims: Claims,
-    private readonly contracts: Contracts,
-    /** Arrays that may all be one, since the caller is not known. */
-    private readonly mayAlias: readonly Variable[] = [],
-  ) {}
+    private readonly workshop: Workshop,
+    /** The contract to verify; none for the main program. */
+    private readonly contract?: Contract,
+    private readonly aliasing?: Aliasing,
+  ) {
+    this.script = workshop.script;
+    this.claims = workshop.claims;
+  }
 
   /** Gives the state at the return, with its `RESULT`. */
   body(body: Statement, state: SymbolicState, call?: Call): SymbolicState {
@@ -47,7 +62,7 @@ export class Verifier {
       case "while":
         return this.loop(statement, state, place);
       case "call":
-        return this.call(statement, state);
+        return this.call(statement, state, place);
       case "return":
         if (!statement.value) state.forget([RESULT]);
         else
@@ -83,7 +98,7 @@ export class Verifier {
         const value = evaluation.expression(statement.value);
         evaluation.checkIndex(statement.target, index);
         state.set(array, apply("store", state.get(array), index, value));
-        return state.forget(this.aliasesOf([array], state));
+        return this.aliasing?.propagate([array], state);
       }
       case "declare":
         if (this.claims.analysis.options.initial === "any")
@@ -118,7 +133,7 @@ export class Verifier {
     const holdsIn = (at: SymbolicState): Term => invariant((variable) => at.get(variable));
     const title = `Line ${this.claims.lineOf(loop)}: the invariant`;
     this.script.prove(`${title} holds on entry`, state.reached, holdsIn(state));
-    this.forgetWrites(loop, state);
+    this.forget(this.claims.graph.writtenBy(loop), state);
     const [inside, outside] = this.test(loop, state.assume(holdsIn(state)));
     const place: Place = { ...outer, break: [], continue: [] };
     const stepping = SymbolicState.merge([
@@ -135,13 +150,25 @@ export class Verifier {
     return [state.copy().assume(test), state.assume(not(test))];
   }
 
-  private call(call: Call, state: SymbolicState): SymbolicState {
+  private call(call: Call, state: SymbolicState, place: Place): SymbolicState {
     const procedure = this.claims.graph.procedure(call.procedure);
     const passed = this.evaluate(call, state, (evaluation) =>
       call.args.map((it) => (it.kind === "array" ? it.variable : evaluation.expression(it))),
     );
-    if (this.contracts.inlines(procedure)) return this.inline(call, procedure, passed, state);
-    this.contracts.call(call, passed, state, () => this.forgetWrites(call, state));
+    const { contracts, trust } = this.workshop;
+    const trustedBefore = trust.calls.length;
+    let isOutdone: boolean;
+    if (contracts.inlines(procedure)) {
+      state = this.inline(call, procedure, passed, state);
+      isOutdone = trust.calls.length > trustedBefore || trust.outdoesInlining(procedure);
+    } else {
+      const arrays = passed.filter((_, position) => procedure.parameters[position].isArray);
+      const written = [...arrays, ...this.claims.graph.componentOf(procedure).written];
+      const contract = contracts.forCall(call, this.contract);
+      contracts.apply(contract, call, passed, state, () => this.forget(written, state));
+      isOutdone = trust.outdoesContract(call, procedure);
+    }
+    if (isOutdone) trust.assumeStateAfter(call, place.call, state);
     return state;
   }
 
@@ -161,16 +188,9 @@ export class Verifier {
     return after;
   }
 
-  private forgetWrites(statement: Statement, state: SymbolicState): void {
-    const written = this.claims.graph.writtenBy(statement);
-    state.forget([...written, ...this.aliasesOf(written, state)]);
-  }
-
-  /** The other arrays that a write to `written` may change. */
-  private aliasesOf(written: readonly Variable[], state: SymbolicState): Variable[] {
-    const targets = written.map((variable) => state.resolve(variable));
-    const others = this.mayAlias.filter((array) => !targets.includes(array));
-    return others.length < this.mayAlias.length ? others : [];
+  private forget(written: readonly Variable[], state: SymbolicState): void {
+    state.forget(written);
+    this.aliasing?.propagate(written, state);
   }
 
   /** States the conditions for the checks in the statement's formulas, and keeps the survivors. */
