@@ -8,6 +8,7 @@ import { hintsIn } from "../../../server/src/ide/hints";
 import { hoverAt } from "../../../server/src/ide/hover";
 import { Dice } from "../../../server/src/semantics/random";
 import { finish } from "../../../server/src/semantics/task";
+import { printFacts } from "../../../server/src/syntax/print";
 import { workload } from "../../bench/workload";
 import { propertySettings } from "../../support/property";
 import { randomPrograms } from "../../support/random-programs";
@@ -37,6 +38,12 @@ function edited(text: string, dice: Dice): string {
     [line.slice(0, dice.below(line.length + 1))],
   ];
   return lines.toSpliced(at, 1, ...dice.pick(replacements)).join("\n");
+}
+
+/** Makes some blocks long enough to be split into groups and stretches. */
+function padded(text: string, dice: Dice): string {
+  const padding = () => (dice.oneIn(5) ? " skip;".repeat(dice.pick([20, 70, 120])) : "");
+  return text.replace(/[;{]$/gm, (end) => end + padding());
 }
 
 function shown(analysis: Analysis, seed: number) {
@@ -76,11 +83,7 @@ suite(
   "after any edits, the results are sound at once and in the end those of a fresh analysis",
   () => {
     const programs = randomPrograms({ arrays: true, procedures: true });
-    const plain = randomPrograms();
-    const long = fc.array(plain, { minLength: 3, maxLength: 6 }).map((parts) => {
-      const body = parts.map((part) => `if (?) {\n${part}\n}`).join("\n");
-      return parts.length % 2 === 0 ? body : `while (?) {\n${body}\n}`;
-    });
+    const long = fc.tuple(programs, fc.nat()).map(([text, seed]) => padded(text, new Dice(seed)));
     const blocks = fc.boolean().map((inOneLoop) => workload(110, { inOneLoop }));
     const cases: [string, fc.Arbitrary<string>, readonly RawOptions[], number][] = [
       ["named domains, with arrays and calls", programs, SETTINGS, 3],
@@ -98,3 +101,25 @@ suite(
     }
   },
 );
+
+test("how a long block is split doesn't change what a named domain finds", () => {
+  const programs = randomPrograms({ arrays: true, procedures: true });
+  const property = fc.property(
+    programs,
+    fc.nat(),
+    fc.constantFrom(...SETTINGS),
+    (text, seed, given) => {
+      // A long loop takes fewer thresholds.
+      const settings = { ...given, thresholds: "off" };
+      const found = (source: string) => {
+        const analysis = new Session().update(source, { settings });
+        return [
+          printFacts(analysis.finalState().facts()),
+          analysis.checks().map(({ verdict }) => verdict),
+        ];
+      };
+      assert.deepEqual(found(padded(text, new Dice(seed))), found(text));
+    },
+  );
+  fc.assert(property, propertySettings(20));
+});
