@@ -279,6 +279,11 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
       packs,
       packs.flatMap((pack) => this.split(this.roughly(pack) ?? pack)),
     );
+    const tied = packs
+      .flatMap((pack) => pack.constraints)
+      .filter(({ kind, form }) => kind === "equality" && variables.some((v) => form.terms.has(v)))
+      .flatMap(({ form }) => [...form.terms.keys()]);
+    if (tied.length > 0) yield this.detach(store, [...variables, ...tied]);
     yield this.detach(store, variables);
   }
 

@@ -27,13 +27,16 @@ const MAX_LEGIBLE_CASES = 4;
 export function describe(
   states: readonly (readonly Shape[])[],
   fidelity: "exact" | "legible",
+  literals: ReadonlySet<bigint>,
 ): readonly Condition[] {
   const meter = { steps: 0 };
   const domain = new ShapeDomain(meter, "polyhedra+grids");
   const factsOf = (shape: Shape): Condition[] => conditionsOf(domain.constraints(shape));
   const shown = (shape: Shape, index: number): Shape => {
     const own = project(domain, shape, (variable) => !isAuxiliary(variable));
-    return index === 0 && fidelity === "exact" ? own : pruned(domain, own, isLegible);
+    return index === 0 && fidelity === "exact"
+      ? own
+      : pruned(domain, own, (form) => isLegible(form, literals));
   };
   const visible = states.map((parts) => parts.map(shown).reduce(sideBySide));
   if (visible.length <= 1) return visible.length === 0 ? [FALSE] : factsOf(visible[0]);

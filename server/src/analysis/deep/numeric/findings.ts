@@ -4,7 +4,7 @@ import type { Moment } from "../../analysis";
 import { footprintOf } from "../../quick/footprint";
 import type { Findings, Outcome } from "../region";
 import { describe } from "./describe";
-import { type Observations, outcomesOf, type Sightings } from "./observations";
+import { type Observations, outcomesOf } from "./observations";
 
 const MOMENTS: readonly Moment[] = ["before", "head", "after"];
 const NO_OUTCOMES: readonly Outcome[] = [];
@@ -45,10 +45,13 @@ export class NumericFindings implements Findings {
   facts(statement: Statement, moment: Moment): readonly Condition[] {
     const digest = this.digests.get(statement);
     if (!digest) return [];
-    const states = (): Sightings[Moment] => this.observed().statements.get(statement)![moment];
+    if (moment === "head" && digest.head) return digest.head;
+    const { statements, contracts, literals } = this.observed();
     // An invariant that lost a constraint might not be inductive.
-    if (moment === "head") return (digest.head ??= describe(states(), "exact"));
-    return describe(states(), "legible");
+    const fidelity = moment === "head" || contracts.has(statement) ? "exact" : "legible";
+    const facts = describe(statements.get(statement)![moment], fidelity, literals);
+    if (moment === "head") digest.head = facts;
+    return facts;
   }
 
   isReachable(statement: Statement, moment: Moment): boolean {
@@ -67,13 +70,9 @@ export class NumericFindings implements Findings {
 
   /** Facts on `RESULT` and the parameters' first values, true of every return. */
   summary(procedure: Procedure): readonly Condition[] {
-    const shapes = this.observed().returns.get(procedure);
-    return shapes
-      ? describe(
-          shapes.map((shape) => [shape]),
-          "legible",
-        )
-      : [];
+    const { returns, literals } = this.observed();
+    const states = returns.get(procedure)?.map((shape) => [shape]);
+    return states ? describe(states, "legible", literals) : [];
   }
 
   private observed(): Observations {

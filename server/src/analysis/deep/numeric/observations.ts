@@ -2,7 +2,7 @@
 import type { Shape } from "../../../domains/relational/shapes";
 import { checkSitesOf } from "../../../syntax/checks";
 import type { Procedure, Statement } from "../../../syntax/tree";
-import { childrenOf } from "../../../syntax/walk";
+import { childrenOf, visitStatements } from "../../../syntax/walk";
 import type { Moment } from "../../analysis";
 import type { Outcome } from "../region";
 import type { Attempt } from "./attempt";
@@ -17,12 +17,20 @@ export interface Observations {
   /** Has an entry for each statement all of whose runs the log covers. */
   readonly statements: ReadonlyMap<Statement, Sightings>;
   readonly returns: ReadonlyMap<Procedure, readonly Shape[]>;
+  /** The bodies and returns of recursive procedures, whose states are their own induction. */
+  readonly contracts: ReadonlySet<Statement>;
+  readonly literals: ReadonlySet<bigint>;
 }
 
-export function observationsOf({ region, effects }: Attempt, log: Log | undefined): Observations {
+export function observationsOf(
+  { region, effects, literals }: Attempt,
+  log: Log | undefined,
+): Observations {
   const statements = new Map<Statement, Sightings>();
   const returns = new Map<Procedure, Shape[]>();
-  if (!log) return { statements, returns };
+  const contracts = new Set<Statement>();
+  const observations = { statements, returns, contracts, literals };
+  if (!log) return observations;
   const cover = (statement: Statement): void => {
     statements.set(statement, { before: [], head: [], after: [], checks: [] });
     childrenOf(statement).forEach(cover);
@@ -37,6 +45,9 @@ export function observationsOf({ region, effects }: Attempt, log: Log | undefine
       if (skipped.has(procedure) || returns.has(procedure)) continue;
       cover(procedure.body);
       returns.set(procedure, []);
+      if (!effects.of(procedure.body).procedures.has(procedure)) continue;
+      contracts.add(procedure.body);
+      visitStatements(procedure.body, (it) => it.kind === "return" && contracts.add(it));
     }
   }
   for (const [entry, around] of entries) {
@@ -47,7 +58,7 @@ export function observationsOf({ region, effects }: Attempt, log: Log | undefine
       for (const { shape } of entry.state) states?.push([shape, ...around]);
     }
   }
-  return { statements, returns };
+  return observations;
 }
 
 export function outcomesOf(statement: Statement, { checks }: Sightings): Outcome[] {

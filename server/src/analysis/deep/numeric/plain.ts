@@ -64,6 +64,6 @@ export function relationsOf({ convex }: Shape, variables: Iterable<Variable>): C
 }
 
 /** Each coefficient is small, or one of `familiar`. */
-export function isLegible({ terms }: Linear, familiar?: ReadonlySet<bigint>): boolean {
-  return [...terms.values()].map(abs).every((size) => size <= LARGEST_RATIO || familiar?.has(size));
+export function isLegible({ terms }: Linear, familiar: ReadonlySet<bigint>): boolean {
+  return [...terms.values()].map(abs).every((size) => size <= LARGEST_RATIO || familiar.has(size));
 }
