@@ -73,20 +73,32 @@ async function bundle(entry: string, output: string, options: esbuild.BuildOptio
   for (const file of outputFiles) writeAtomically(file.path, file.text);
 }
 
+/** Declares index.ts, and just the modules that those declarations lead to. */
 async function declareLibrary(): Promise<void> {
   const { default: ts } = await import("typescript");
-  const program = ts.createProgram([fromRoot("server/src/index.ts")], {
+  const options = {
     strict: true,
     declaration: true,
     emitDeclarationOnly: true,
     noCheck: true,
+    types: [],
     module: ts.ModuleKind.Preserve,
     rootDir: fromRoot("server/src"),
     outDir: fromRoot("dist/types"),
-  });
-  const { diagnostics } = program.emit(undefined, writeAtomically);
-  if (diagnostics.length > 0) {
-    throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
+  };
+  const sources = new Set([fromRoot("server/src/index.ts")]);
+  const program = ts.createProgram([...sources], options);
+  for (const source of sources) {
+    const { diagnostics } = program.emit(program.getSourceFile(source), (file, text) => {
+      writeAtomically(file, text);
+      for (const { fileName } of ts.preProcessFile(text).importedFiles) {
+        const { resolvedModule } = ts.resolveModuleName(fileName, source, options, ts.sys);
+        if (resolvedModule) sources.add(resolvedModule.resolvedFileName);
+      }
+    });
+    if (diagnostics.length > 0) {
+      throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
+    }
   }
 }
 
