@@ -2,6 +2,17 @@
 import { Workbench } from "../test/editor/support/workbench";
 import { fromRoot } from "./paths";
 
+const ODD_NUMBERS = `assume(n >= 0);
+i := 0;
+sum := 0;
+while (i < n) {
+  sum := sum + 2 * i + 1;
+  i := i + 1;
+}
+assert(sum == n * n);
+assert(sum != 49);
+print(sum / (n + 1));`;
+
 const COUNTDOWN = `// while-analyzer: domain=sign
 
 x := rand(0, 12);
@@ -15,11 +26,11 @@ while (x > 0) {
 /** Each sets the stage for the picture of its name. */
 const SCENES: Record<string, (code: Workbench) => Promise<void>> = {
   async editor(code) {
-    await code.openFile("counterexample.while");
+    await code.openFile("odd-numbers.while");
     await code.lens("Replay the counterexample").waitFor();
     await code.problems();
     await code.command("View: Toggle Primary Side Bar Visibility");
-    await code.hover(10, 12);
+    await code.hover(10, 14);
   },
 
   async fixpoint(code) {
@@ -42,12 +53,14 @@ void main(process.argv.slice(2));
 async function main(requested: string[]): Promise<void> {
   const code = await Workbench.start({
     host: "node",
-    files: { "countdown.while": COUNTDOWN },
-    viewport: { width: 1100, height: 640 },
+    files: { "odd-numbers.while": ODD_NUMBERS, "countdown.while": COUNTDOWN },
+    viewport: { width: 1000, height: 660 },
     deviceScaleFactor: 1.5,
     settings: {
       "workbench.colorTheme": "Default Dark Modern",
       "breadcrumbs.enabled": false,
+      "editor.scrollBeyondLastLine": false,
+      "editor.occurrencesHighlight": "off",
       "editor.fontSize": 15,
       "editor.cursorBlinking": "solid",
     },
