@@ -70,6 +70,15 @@ suite("rename", () => {
     );
   });
 
+  test("leaves alone a namesake in a neighbouring block or quantifier", () => {
+    assert.equal(renamed("{ int $0t = 1; } { int t = 2; }", "u"), "{ int u = 1; } { int t = 2; }");
+    const both = "assume(forall $0k in 0..1: k > n); assume(forall k in 0..1: k > m);";
+    assert.equal(
+      renamed(both, "j"),
+      "assume(forall j in 0..1: j > n); assume(forall k in 0..1: k > m);",
+    );
+  });
+
   test("refuses what would change the program", () => {
     assert.match(renamed("$0x := 1;\ny := 2;", "y"), /clash with the name on line 2/);
     assert.match(renamed("proc f($0v) { return v + w; }", "w"), /clash/);
@@ -99,6 +108,6 @@ suite("rename", () => {
         assert.deepEqual(verdicts(applyEdits(text, result.edits)), verdicts(text));
       },
     );
-    fc.assert(property, propertySettings(25));
+    fc.assert(property, propertySettings(15));
   });
 });

@@ -138,6 +138,12 @@ suite("the server, as a file is edited", () => {
       assertIncludes(labelsOf(deep).join(), "j39 = 2·i39", "✓");
     });
 
+    test("gets to the end while a client asks without a pause", async () => {
+      const document = server().open(longProgram(5).replaceAll("rand(0", "rand(1"));
+      while (document.status?.state !== "done") await document.hover(0);
+      assert.equal(document.status.verdicts?.proved, 5);
+    });
+
     test("drops the work and the waiting requests of a version that an edit replaces", async () => {
       const from = server().received.length;
       const document = server().open(text.replaceAll("+ 2", "+ 3"));

@@ -89,7 +89,8 @@ function extentOf(program: Program, { kind, symbol, start, statement }: Mention)
 function* shapeOf(program: Program): Task<string> {
   const firstMention = new Map<string, number>();
   const names = (yield* allMentions(program)).map((mention, index) => {
-    const identity = identityOf(mention);
+    // Neighbouring blocks and quantifiers reuse one symbol for different variables.
+    const identity = `${identityOf(mention)} ${extentOf(program, mention).start}`;
     if (!firstMention.has(identity)) firstMention.set(identity, index);
     return firstMention.get(identity);
   });

@@ -5,7 +5,9 @@ import { asError, cancellation } from "./errors";
 const SLICE_MILLISECONDS = 5;
 /** A message takes several turns of the event loop to come in and go out. A timer leaves room. */
 const GAP_MILLISECONDS = 1;
-const GAP_AFTER_MESSAGE_MILLISECONDS = 3;
+const GAP_AFTER_MESSAGE_MILLISECONDS = 2;
+/** A client that asks without a pause must not starve the work. */
+const MAX_TIMES_GIVEN_WAY = 3;
 
 interface Job {
   readonly task: Task<unknown>;
@@ -29,18 +31,18 @@ export class Scheduler {
     });
   }
 
-  /** Puts off the next slice, once: one message is often followed by another. */
+  /** Puts off the next slice: the answer has yet to go out, and one message is often followed by another. */
   giveWay(): void {
     this.mustGiveWay = true;
   }
 
-  private wait(milliseconds: number, mayGiveWay = true): void {
+  private wait(milliseconds: number, timesGivenWay = 0): void {
     if (this.isWaiting || this.jobs.length === 0) return;
     this.isWaiting = true;
     setTimeout(() => {
-      const givesWay = mayGiveWay && this.mustGiveWay;
+      const givesWay = this.mustGiveWay && timesGivenWay < MAX_TIMES_GIVEN_WAY;
       this.isWaiting = this.mustGiveWay = false;
-      if (givesWay) return this.wait(GAP_AFTER_MESSAGE_MILLISECONDS, false);
+      if (givesWay) return this.wait(GAP_AFTER_MESSAGE_MILLISECONDS, timesGivenWay + 1);
       this.runSlice();
       this.wait(GAP_MILLISECONDS);
     }, milliseconds);

@@ -11,7 +11,7 @@ import { Client } from "./client";
 import { asError, cancellation } from "./errors";
 import { capabilitiesFor, serveRequest } from "./features";
 import type { Host } from "./host";
-import { flatten } from "./settings";
+import { flatten, type FlatSettings } from "./settings";
 import { Workspace } from "./workspace";
 
 /** How long messages wait for a client that doesn't answer when asked for its settings. */
@@ -34,11 +34,9 @@ export function serve(connection: Connection, host: Host): void {
 
   connection.onDidChangeConfiguration(({ settings }) => {
     const pushed = flatten(settings);
-    const isOnlyANudge = Object.keys(pushed).length === 0 && server.canPullSettings;
-    server.notify((workspace) =>
-      workspace.configure(isOnlyANudge ? { pushed } : { pushed, pulled: {} }),
-    );
-    if (isOnlyANudge) server.pullSettings();
+    const isOnlyANudge = Object.keys(pushed).length === 0;
+    if (isOnlyANudge && server.canPullSettings) server.pullSettings({ pushed });
+    else server.notify((workspace) => workspace.configure({ pushed, pulled: {} }));
   });
   connection.onDidOpenTextDocument(({ textDocument }) =>
     server.notify((workspace) => workspace.open(textDocument)),
@@ -83,12 +81,13 @@ class Server {
     return done;
   }
 
-  pullSettings(): void {
+  /** The other changes take effect with the answer, so that files are analysed once for both. */
+  pullSettings(otherChanges: { pushed?: FlatSettings } = {}): void {
     const { workspace } = this;
     if (!workspace || this.isShutDown || !this.canPullSettings) return;
     const pull = async (): Promise<void> => {
       const settings = await workspace.client.pullSettings();
-      workspace.configure({ pulled: flatten(settings) });
+      workspace.configure({ ...otherChanges, pulled: flatten(settings) });
     };
     const patience = (): Promise<void> =>
       new Promise((resolve) => setTimeout(resolve, SETTINGS_PATIENCE_MILLISECONDS));
