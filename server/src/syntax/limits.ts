@@ -4,15 +4,19 @@ export const LIMITS = {
   fileSize: 16_000_000,
   /** Bodies and blocks inside each other. An `else if` counts as a level. */
   nesting: 500,
-  /** Characters in one statement or test. */
-  statement: 100_000,
+  /** Words, numbers and symbols in a file. */
+  tokens: 2_000_000,
+  /** Statements, heads and closing marks in a file. */
+  statements: 400_000,
+  /** Words, numbers and symbols in one statement or test. */
+  statement: 5000,
   /** Operators and commas in one statement or test. */
   operators: 1000,
   /** Parentheses, square brackets and quantifiers inside each other. */
   brackets: 100,
   /** Digits in a number. */
   digits: 10_000,
-  /** Unreadable statements, after which the rest of the file is left unread. */
+  /** Errors, and apart from them warnings, that are reported. */
   errors: 100,
 } as const;
 
@@ -21,7 +25,9 @@ export function beyondLimit(limit: keyof typeof LIMITS): string {
   return {
     fileSize: `This file is too large: the limit is ${bound} characters.`,
     nesting: `This is nested too deeply: the limit is ${bound} levels.`,
-    statement: `This statement is too long: the limit is ${bound} characters.`,
+    tokens: `This file is too large: the limit is ${bound} words and symbols.`,
+    statements: `This file is too large: the limit is ${bound} statements.`,
+    statement: `This statement is too long: the limit is ${bound} words and symbols.`,
     operators: `This expression is too long: the limit is ${bound} operators. Split it into several statements.`,
     brackets: `These parentheses are nested too deeply: the limit is ${bound} levels.`,
     digits: `This number is too long: the limit is ${bound} digits.`,

@@ -10,7 +10,8 @@ import { Facts } from "./meaning/facts";
 import { assembleProcedures } from "./meaning/procedures";
 import { nestInOwnDialect } from "./nesting/dialect";
 import { partsOfFile } from "./nesting/wrappers";
-import { shifted, syntaxError, withPlainEquals } from "./problems";
+import { shifted } from "./offsets";
+import { syntaxError, withPlainEquals } from "./problems";
 import { SourceReader } from "./reading/source";
 import type { Condition, Problem, Program, Statement } from "./tree";
 
@@ -71,7 +72,11 @@ export class Parser {
       capped([...source.errors, ...(isWhole ? nesting.errors : []), ...assembler.errors]),
       text,
     );
-    const warnings = inOrder([...source.warnings, ...nesting.warnings, ...assembler.warnings]);
+    const warnings = inOrder([
+      ...source.warnings,
+      ...nesting.warnings,
+      ...assembler.warnings,
+    ]).slice(0, LIMITS.errors);
     const guessedFrom = nesting.guessedFrom ?? source.unreadFrom;
     return { text, body, procedures, comments: source.comments, errors, warnings, guessedFrom };
   }

@@ -23,17 +23,6 @@ export function insert(offset: number, text: string): Edit {
   return { start: offset, end: offset, text };
 }
 
-/** A copy of a problem or a formula, with all the spans in it moved. */
-export function shifted<T>(value: T, distance: number): T {
-  if (typeof value !== "object" || value === null) return value;
-  if (Array.isArray(value)) return value.map((element: unknown) => shifted(element, distance)) as T;
-  const fields = Object.entries(value).map(([key, field]: [string, unknown]) => [
-    key,
-    key === "start" || key === "end" ? (field as number) + distance : shifted(field, distance),
-  ]);
-  return Object.fromEntries(fields) as T;
-}
-
 /** Source text for a message: on one line, short, and between backticks. */
 export function quote(source: string): string {
   const line = source.slice(0, 200).replace(/[\s`\p{Cc}]+/gu, " ");

@@ -48,14 +48,19 @@ export function closestWord(word: string, candidates: Iterable<string>): string 
   return similarWords(word, candidates)[0];
 }
 
-/** Nearest first. */
+/** Nearest first, and then longest: a letter is more often lost than added. */
 export function similarWords(word: string, candidates: Iterable<string>): string[] {
   const allowed = word.length > 6 ? 2 : 1;
   return [...candidates]
-    .filter((candidate) => Math.abs(candidate.length - word.length) <= allowed && word.length < 40)
+    .filter(
+      (candidate) =>
+        candidate !== word &&
+        Math.abs(candidate.length - word.length) <= allowed &&
+        word.length < 40,
+    )
     .map((candidate) => ({ candidate, distance: editDistance(word.toLowerCase(), candidate) }))
     .filter(({ distance }) => distance <= allowed && distance < word.length)
-    .sort((a, b) => a.distance - b.distance)
+    .sort((a, b) => a.distance - b.distance || b.candidate.length - a.candidate.length)
     .map(({ candidate }) => candidate);
 }
 

@@ -1,7 +1,9 @@
 /** Makes the core tree from the skeleton, out of what its items already know. */
+import { LIMITS } from "../limits";
 import { movingBound } from "../mistakes/doubts";
 import type { Branch, Loop, Node, Sequence } from "../nesting/skeleton";
-import { shifted, syntaxError } from "../problems";
+import { shifted } from "../offsets";
+import { syntaxError } from "../problems";
 import type { Item } from "../reading/items";
 import type { Head, Simple } from "../reading/phrases";
 import type { Block, Condition, If, Name, Problem, Skip, Span, Statement, While } from "../tree";
@@ -302,7 +304,7 @@ export class Assembler {
       if (this.doubtful.has(missing) || this.reportedMissing.has(missing)) return;
       this.reportedMissing.add(missing);
     }
-    this.errors.push(shifted(problem, item.piece.start));
+    if (this.errors.length <= LIMITS.errors) this.errors.push(shifted(problem, item.piece.start));
   }
 
   private place(templates: readonly Template[], item: Item, into: Statement[]): Statement[] {

@@ -1,6 +1,7 @@
 /** Says in plain words why the grammar refused a piece. A repair counts if the grammar takes it. */
 import { insert, insertion, quote, removal, replacement, syntaxError } from "../problems";
-import { failureOf, matchPiece } from "../reading/grammar";
+import { failureOf, matchPiece } from "../reading/shapes";
+import type { Action, Phrase } from "../reading/phrases";
 import type { Piece } from "../reading/pieces";
 import { tokensIn, type Token } from "../reading/scanner";
 import type { Edit, Fix, Problem, Span } from "../tree";
@@ -46,6 +47,8 @@ const SLIPS_IN_STATEMENTS = new Map([
 
 export function diagnose(piece: Piece): Diagnosis {
   const failure = new Failure(piece);
+  const doubled = failure.doubled();
+  if (doubled) return doubled;
   const known = failure.foreign() ?? failure.strangeCharacter() ?? failure.reservedName();
   if (known) return { error: known };
   const error = (): Problem =>
@@ -75,6 +78,22 @@ class Failure {
     this.index = this.tokens.findLastIndex((token) => token.end <= at) + 1;
     this.found = this.tokens[this.index];
     this.before = this.tokens[this.index - 1];
+  }
+
+  doubled(): Diagnosis | undefined {
+    const { tokens, index } = this;
+    const second = tokens.slice(Math.max(0, index - 2), index + 2).find((token) => {
+      const first = tokens[tokens.indexOf(token) - 1] as Token | undefined;
+      const isApart = first !== undefined && first.end < token.start && token.kind !== "number";
+      return isApart && first.text === token.text && this.repairs(token, " ");
+    });
+    if (!second) return undefined;
+    const error = syntaxError(
+      second,
+      `${quote(second.text)} is written twice.`,
+      removal(second, second.text),
+    );
+    return { error, meant: { start: second.start, end: second.end, text: "" } };
   }
 
   foreign(): Problem | undefined {
@@ -119,10 +138,9 @@ class Failure {
     ];
     const isAlone = this.tokens.filter(({ text }) => text !== ";").length === 1;
     for (const word of suspects) {
-      if (word.kind !== "word" || word.text.length < (isAlone ? 3 : 2)) continue;
+      if (word.kind !== "word" || (KEYWORDS.has(word.shape) && word.shape !== "fi")) continue;
       for (const keyword of similarWords(word.text, KEYWORDS)) {
-        const isSwap = keyword === [...word.shape].reverse().join("");
-        if ((KEYWORDS.has(word.shape) && !isSwap) || !this.repairs(word, keyword)) continue;
+        if ((isAlone && keyword.length < 3) || !this.repairs(word, keyword)) continue;
         const meant = word.text === word.text.toUpperCase() ? keyword.toUpperCase() : keyword;
         const message = `${quote(word.text)} has no meaning here. Did you mean \`${meant}\`?`;
         const error = syntaxError(word, message, replacement(word, meant));
@@ -173,11 +191,9 @@ class Failure {
     const wanted = inTest || opensTest ? "a condition" : "an expression";
     if (!found || ENDS_STATEMENT.test(found.shape))
       return syntaxError(before, `Expected ${wanted} after ${quote(before.text)}.`);
-    const fix = found.text === ")" ? undefined : this.removalOf(found);
     return syntaxError(
       found,
       `Expected ${wanted} after ${quote(before.text)}, not ${quote(found.text)}.`,
-      ...(fix ? [fix] : []),
     );
   }
 
@@ -230,6 +246,7 @@ class Failure {
         insertion(whole.start, `${word} `),
       );
     }
+    if (follower === "{") return syntaxError(whole, "Expected `if` or `while` before this test.");
     if (matchPiece(`${code}:=0`))
       return syntaxError(
         whole,
@@ -282,7 +299,7 @@ class Failure {
     const startsStatement =
       !before || (/^(?:[(;]|begin|repeat)$/.test(before.shape) && this.index === 1);
     if (startsStatement)
-      return syntaxError(culprit, `A statement can't begin with ${quote(culprit.text)}.`, ...fixes);
+      return syntaxError(culprit, `A statement can't begin with ${quote(culprit.text)}.`);
     const wanted = this.wanted();
     if (!found)
       return syntaxError(culprit, `Expected ${wanted ?? "more"} after ${quote(before.text)}.`);
@@ -339,9 +356,26 @@ class Failure {
 
   private repairs({ start, end }: Span, text: string): boolean {
     const { shape } = this.piece;
-    return (
-      shape.length <= REPAIRABLE &&
-      matchPiece(shape.slice(0, start) + text + shape.slice(end)) !== undefined
-    );
+    if (shape.length > REPAIRABLE) return false;
+    return matchPiece(shape.slice(0, start) + text + shape.slice(end))?.every(isLikely) ?? false;
   }
+}
+
+/** False for what the grammar takes and a later step would refuse. */
+function isLikely(phrase: Phrase, index: number, phrases: readonly Phrase[]): boolean {
+  const next = phrases.at(index + 1)?.kind;
+  if (phrase.kind === "simple") {
+    const compares = (action: Action): boolean =>
+      action.kind === "assign" && action.value.kind === "infix" && /[<=>]/.test(action.value.op);
+    return next !== "simple" && !phrase.actions.some(compares);
+  }
+  if (phrase.kind !== "if" && phrase.kind !== "loop" && phrase.kind !== "elif") return true;
+  const isComplete = next === "do" || next === "then" || next === "{" || next === "begin";
+  const hasComparison = phrase.test.kind === "infix" && /[<=>&|]/.test(phrase.test.op);
+  return (
+    isComplete ||
+    phrase.step !== undefined ||
+    phrase.test.kind === "group" ||
+    (hasComparison && next === undefined)
+  );
 }

@@ -38,7 +38,7 @@ const CONSTRUCTS: readonly Construct[] = [
   { pattern: /\*\*|(?<!\]\s*)[\^ˆ]|(?<!\]|[⁰¹²³⁴-⁹])[²³⁴-⁹]/, message: "$0 as a power is not read: multiply, as in `x * x`, or use a loop." },
   { pattern: /#/, message: "`#` as “not equal” is not read, since `#` begins a comment. Write `!=`.", fix: () => "!=" },
   { pattern: /<?==?>|->|[→⇒⟹⇔↔]/, message: "The arrow $0 is not read. For “a implies b” write `!(a) || b`, and for “at least” write `>=`." },
-  { pattern: /===|!==|=<|[<>!] =|= =/, message: "$0 is not a comparison.", fix: (found) => (found === "=<" ? "<=" : found.replace(" ", "").slice(0, 2)) },
+  { pattern: /===|!==|=<|[<>!] =|(?<=[\w ])= =/, message: "$0 is not a comparison.", fix: (found) => (found === "=<" ? "<=" : found.replace(" ", "").slice(0, 2)) },
   { pattern: /<<|>>/, message: "Shifts are not read: multiply or divide by a power of two." },
   { pattern: /(?<=[\w)\]]\s*)\?(?=[^:]*:)/, message: "The conditional expression `b ? e : e` is not read: use an `if` statement." },
   { pattern: /(?<=\w)\.(?:length|size|len)\b/, message: "$0 is not read: write `len(a)` for the length of an array." },

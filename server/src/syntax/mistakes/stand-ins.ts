@@ -18,27 +18,27 @@ const HEADS = new Map<string, Head["kind"]>([
   ["elif", "elif"], ["elsif", "elif"], ["elseif", "elif"],
 ]);
 
-/** `meant` replaces a misspelt keyword. */
+/** `meant` replaces a misspelt keyword, or removes a doubled one. */
 export function standIns(piece: Piece, meant?: Edit): Phrase[] {
-  const tokens = tokensIn(piece).map((token) =>
-    token.start === meant?.start ? { ...token, shape: meant.text } : token,
-  );
+  const tokens = tokensIn(piece)
+    .map((token) => (token.start === meant?.start ? { ...token, shape: meant.text } : token))
+    .filter(({ shape }) => shape !== "");
   const phrases: Phrase[] = [];
   let run: Token[] = [];
   let depth = 0;
-  const endRun = (): void => {
-    if (run.length > 0) phrases.push(...unreadable(run, tokens.at(-1)?.shape === ";"));
+  const endRun = (follower?: string): void => {
+    if (run.length > 0) phrases.push(...unreadable(run, follower));
     [run, depth] = [[], 0];
   };
   tokens.forEach((token, index) => {
     const { shape, start, end } = token;
     const isOperand = looksLikeOperand(tokens, index);
     const isEdge =
-      (shape === "(" && run.length === 0 && !piece.exceeds) ||
+      (shape === "(" && run.length === 0 && !piece.exceeds && !isClosedLater(tokens, index)) ||
       (shape === ")" && depth === 0) ||
       (shape === ";" && index === tokens.length - 1);
     const kind = isEdge ? (shape as Mark["kind"]) : isOperand ? undefined : MARKS.get(shape);
-    if (kind || (HEADS.has(shape) && !isOperand)) endRun();
+    if (kind || (HEADS.has(shape) && !isOperand)) endRun(shape);
     if (kind) phrases.push({ kind, start, end });
     else {
       run.push(token);
@@ -47,6 +47,14 @@ export function standIns(piece: Piece, meant?: Edit): Phrase[] {
   });
   endRun();
   return phrases;
+}
+
+/** A parenthesis that the piece itself closes stays in the unreadable text. */
+function isClosedLater(tokens: readonly Token[], index: number): boolean {
+  let depth = 0;
+  return tokens
+    .slice(index)
+    .some(({ shape }) => (depth += shape === "(" ? 1 : shape === ")" ? -1 : 0) === 0);
 }
 
 /** As in `done := ` and `x < end`. */
@@ -60,7 +68,8 @@ function looksLikeOperand(tokens: readonly Token[], index: number): boolean {
   return (isInside && !HEADS.has(tokens[index].shape)) || isVariable;
 }
 
-function unreadable(run: readonly Token[], endsInSemicolon: boolean): Phrase[] {
+function unreadable(run: readonly Token[], follower: string | undefined): Phrase[] {
+  const endsInSemicolon = follower === ";";
   const [first, name, third] = run;
   const whole = spanOf(run);
   const isTyped = /^(?:int|integer|void)$/.test(first.shape) && third?.shape === "(";
@@ -69,7 +78,8 @@ function unreadable(run: readonly Token[], endsInSemicolon: boolean): Phrase[] {
       { kind: "procedure", name: spanOf([name]), hasIs: run.at(-1)?.shape === "is", ...whole },
     ];
   }
-  const kind = HEADS.get(first.shape);
+  const kind =
+    HEADS.get(first.shape) ?? (follower === "do" ? "loop" : follower === "then" ? "if" : undefined);
   const broken = (span: Span): Phrase => ({
     kind: "simple",
     actions: [{ kind: "broken", ...span }],

@@ -44,7 +44,7 @@ function bestOf(readings: readonly Nesting[]): Nesting {
 function isBetter(nesting: Nesting, best: Nesting): boolean {
   // Indentation helps to place an error, and never excuses one.
   if (nesting.trustsIndentation && nesting.guessedFrom === undefined) return false;
-  const difference = nesting.errors.length - best.errors.length || nesting.misfits - best.misfits;
+  const difference = nesting.mistakes - best.mistakes || nesting.misfits - best.misfits;
   return (
     difference < 0 || (difference === 0 && nesting.trustsIndentation && !best.trustsIndentation)
   );
@@ -54,17 +54,18 @@ function possibleDialects(items: readonly Item[]): Dialect[] {
   let loopCloser: string | undefined;
   let branchCloser: string | undefined;
   let spareEnds = 0;
-  let end: Item | undefined;
+  let end: string | undefined;
   for (const item of items) {
-    if (item.kind === "od") loopCloser ??= item.text;
-    else if (item.kind === "fi") branchCloser ??= item.text;
-    else if (item.kind === "begin") spareEnds--;
-    else if (item.kind === "end") {
+    const { kind } = item;
+    if (kind === "begin") spareEnds--;
+    else if (kind !== "od" && kind !== "fi" && kind !== "end") continue;
+    else if (kind === "end" || item.isStandIn) {
       spareEnds++;
-      end ??= item;
-    }
+      if (!item.isStandIn) end ??= item.text.slice(0, 3);
+    } else if (kind === "od") loopCloser ??= item.text;
+    else branchCloser ??= item.text;
   }
-  const open = end && spareEnds > 0 ? [end.text.slice(0, 3), undefined] : [undefined];
+  const open = spareEnds > 0 ? [end ?? "end", undefined] : [undefined];
   return (loopCloser ? [loopCloser] : open).flatMap((loops) =>
     (branchCloser ? [branchCloser] : open).map((branches) => ({ loops, branches })),
   );

@@ -42,6 +42,7 @@ const MISSING_OPENER: Partial<Record<Phrase["kind"], string>> = {
 
 export class Enclosures {
   readonly errors: Problem[] = [];
+  mistakes = 0;
   guessedFrom: number | undefined;
   misalignedEnds = 0;
   private readonly frames: Frame[] = [];
@@ -58,13 +59,15 @@ export class Enclosures {
   }
 
   /** Whether the statements of the innermost enclosure stop before this item. */
-  endsAt(item: Item): boolean {
+  endsAt(item: Item, before: readonly Node[]): boolean {
     const { frames, text } = this;
     if (frames.length === 0) return false;
     if (this.trustsIndentation && startsLine(text, item.start)) {
       const column = columnAt(text, item.start);
       return column <= this.marginOf(frames[frames.length - 1]);
     }
+    const followsThen = item.kind === "else" && frames[frames.length - 1].head.kind === "if";
+    if (followsThen && !before.some(({ kind }) => kind === "branch")) return true;
     return (
       endsBody(item.kind) &&
       frames.findLast(({ closers }) => closers.includes(item.kind)) !== undefined
@@ -101,6 +104,9 @@ export class Enclosures {
     before: readonly Node[],
     misleading?: Problem,
   ): void {
+    // A misspelt word that was taken for a closer, and closes nothing, was not one.
+    if (this.mistakes > LIMITS.errors || (item.isStandIn && /^(?:od|fi|end)$/.test(item.kind)))
+      return;
     const compounds = before.filter((node) =>
       item.kind === ")" ? mayLackOpener(node) : node.kind !== "simple",
     );
@@ -162,18 +168,20 @@ export class Enclosures {
   }
 
   report(error: Problem): void {
-    if (!this.hasGivenUp && this.errors.length <= LIMITS.errors) this.errors.push(error);
+    if (!this.hasGivenUp && this.mistakes++ <= LIMITS.errors) this.errors.push(error);
   }
 
-  /** Reports an error after which the nesting is a guess, unless it follows from another. */
+  /** For an error after which the nesting is a guess. Later ones may come of that guess. */
   guess(error: Problem, from: number, followsError: boolean): void {
-    if (!followsError) this.report(error);
+    if (!followsError && this.guessedFrom === undefined) this.report(error);
+    else if (!followsError) this.mistakes++;
     // In a loop, what comes later also comes before.
     this.guessedFrom = Math.min(this.guessedFrom ?? from, this.outermostLoop?.start ?? from, from);
   }
 
   giveUp(error: Problem): void {
-    this.guess(error, error.start, false);
+    this.report(error);
+    this.guess(error, error.start, true);
     this.hasGivenUp = true;
   }
 

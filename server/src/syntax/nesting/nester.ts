@@ -26,6 +26,8 @@ export interface Dialect {
 export interface Nesting {
   readonly root: Sequence;
   readonly errors: readonly Problem[];
+  /** The errors, and those that are not reported since they may follow from an earlier one. */
+  readonly mistakes: number;
   readonly warnings: readonly Problem[];
   readonly guessedFrom: number | undefined;
   /** How often the indentation says something else. */
@@ -48,11 +50,12 @@ export function nest(
     start: 0,
     end: text.length,
   } as const;
-  const { errors, guessedFrom, misalignedEnds } = nester.enclosures;
+  const { errors, mistakes, guessedFrom, misalignedEnds } = nester.enclosures;
   const warnings = nester.warnings.filter(({ start }) => start < (guessedFrom ?? Infinity));
   return {
     root,
     errors,
+    mistakes,
     warnings,
     guessedFrom,
     // Of two poor fits, the one that warns is the safer.
@@ -90,7 +93,7 @@ class Nester extends Cursor {
     const nodes: Node[] = [];
     for (let item = this.next; item; item = this.next) {
       if (item.kind === ";") this.index++;
-      else if (this.enclosures.endsAt(item)) break;
+      else if (this.enclosures.endsAt(item, nodes)) break;
       else if (item.kind === "program" || this.endsProgram(item)) {
         this.inProgram = this.take().kind === "program";
       } else if (startsStatement(item)) {
@@ -251,7 +254,7 @@ class Nester extends Cursor {
       return this.closedBody({ opener: head, head, closers: CLOSES_ELSE, word: closer, note });
     }
     const body = this.body(word, undefined);
-    this.warn(danglingElse(this.text, this.items, index, head));
+    this.warn(() => danglingElse(this.text, this.items, index, head));
     return body;
   }
 
@@ -322,7 +325,7 @@ class Nester extends Cursor {
         columnAt(text, first.start) > indentationAt(text, head.start));
     const lacksWord = isBare && !hasParentheses(head as Item<Head>);
     if (first?.kind === ";" && !lacksWord) {
-      this.warn(emptyBody(text, this.items, this.index, head));
+      this.warn(() => emptyBody(text, this.items, this.index, head));
       return sequence([], first.start, first.start);
     }
     if (!first || !startsStatement(first) || ((head.isStandIn || lacksWord) && !isUnder)) {
@@ -349,11 +352,12 @@ class Nester extends Cursor {
       );
     }
     const node = this.statement(first);
-    this.warn(outsideBody(text, this.items, this.afterSemicolons(), head, before, node));
+    this.warn(() => outsideBody(text, this.items, this.afterSemicolons(), head, before, node));
     return around(node);
   }
 
-  private warn(warning: Problem | undefined): void {
+  private warn(find: () => Problem | undefined): void {
+    const warning = this.warnings.length < LIMITS.errors ? find() : undefined;
     if (warning && warning.start !== this.warnings.at(-1)?.start) this.warnings.push(warning);
   }
 }

@@ -12,29 +12,16 @@ export interface Failure {
   readonly expected: readonly string[];
 }
 
-/** Ohm is slow and shapes repeat, within a file and between files. */
-const known = new Map<string, readonly Phrase[] | undefined>();
-const KNOWN_CHARACTERS = 100_000;
-let knownCharacters = 0;
-
-export function matchPiece(shape: string): readonly Phrase[] | undefined {
-  if (known.has(shape)) return known.get(shape);
-  const match = grammar.match(shape);
-  const phrases = match.succeeded() ? (semantics(match) as Operations).phrases() : undefined;
-  if (knownCharacters > KNOWN_CHARACTERS) {
-    known.clear();
-    knownCharacters = 0;
-  }
-  known.set(shape, phrases);
-  knownCharacters += shape.length;
-  return phrases;
+export function match(shape: string): Phrase[] | undefined {
+  const result = grammar.match(shape);
+  return result.succeeded() ? (semantics(result) as Operations).phrases() : undefined;
 }
 
-export function failureOf(shape: string): Failure {
-  const match = grammar.match(shape) as unknown as FailedMatch;
+export function explain(shape: string): Failure {
+  const failed = grammar.match(shape) as unknown as FailedMatch;
   return {
-    at: match.getRightmostFailurePosition(),
-    expected: match.getRightmostFailures().map((failure) => failure.getText()),
+    at: failed.getRightmostFailurePosition(),
+    expected: failed.getRightmostFailures().map((failure) => failure.getText()),
   };
 }
 

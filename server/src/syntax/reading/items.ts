@@ -7,9 +7,10 @@ import { standIns } from "../mistakes/stand-ins";
 import { syntaxError } from "../problems";
 import type { Problem, Span } from "../tree";
 import { BUILTINS } from "../words";
-import { matchPiece } from "./grammar";
+
 import { actionsOf, termsOf, visitTerms, type Phrase } from "./phrases";
 import type { Piece } from "./pieces";
+import { matchPiece } from "./shapes";
 
 export interface Reading {
   readonly items: readonly Item[];

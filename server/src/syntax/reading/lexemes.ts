@@ -76,7 +76,7 @@ const SPACE = /[\s\x1a\u0085\u00ad\u200b-\u200f\u2060]/;
 const PATTERNS: readonly (readonly [Lexeme["kind"], RegExp])[] = [
   ["word", /(?!ˆ)[\p{L}_][\p{L}\p{M}\p{Nd}_'′’₀-₉]*/uy],
   ["number", /\d+(?:\.\d+)?\w*/y],
-  ["string", /"[^"\r\n]*"|“[^”\r\n]*”/y],
+  ["string", /"[^"\r\n]{0,1000}"|“[^”\r\n]{0,1000}”/y],
   ["symbol", /: =|[-+*/%−×:=!<>~]=|<>|\+\+|--|−−|&&|\|\||\.\.|\/\\|\\\/|=\u0338|[^]/uy],
 ];
 

@@ -1,6 +1,7 @@
 /** The pieces of a document, cut again only near an edit. */
 import { lineStart } from "../layout";
 import { detached } from "../meaning/contents";
+import { LIMITS } from "../limits";
 import type { Reading } from "./items";
 import type { Percent } from "./lexemes";
 import { cutPiece, type Cut } from "./scanner";
@@ -19,7 +20,10 @@ export class PieceList {
 
   constructor(private readonly percent: Percent) {}
 
-  /** The pieces that tile `text`. Those that the change didn't touch are the same objects. */
+  /**
+   * The pieces that tile `text`. Those that the change didn't touch are the same objects.
+   * Past a limit on the file's size, the last ones may be missing.
+   */
   update(text: string): readonly Piece[] {
     const { pieces, text: old } = this;
     const prefix = commonLength(old, text, Math.min(old.length, text.length), false);
@@ -29,12 +33,18 @@ export class PieceList {
     const fresh: Piece[] = [];
     let offset = pieces[first]?.start ?? 0;
     let kept = first;
+    let tokens = 0;
     while (offset < text.length) {
       while (kept < pieces.length && pieces[kept].start + shift < offset) kept++;
       if (offset >= text.length - suffix && pieces[kept]?.start === offset - shift) break;
       const piece = this.cut(text, offset, pieces[first + fresh.length], prefix);
       fresh.push(piece);
       offset += piece.length;
+      tokens += piece.tokens;
+      if (tokens > LIMITS.tokens || fresh.length > LIMITS.statements) {
+        [this.text, this.pieces] = ["", []];
+        return pieces.slice(0, first).concat(fresh);
+      }
     }
     const rest = offset < text.length ? pieces.slice(kept) : [];
     for (const piece of rest) piece.start += shift;
@@ -49,7 +59,7 @@ export class PieceList {
     if (isUntouched && old.shape === cut.shape && old.hasLonePercent === cut.hasLonePercent) {
       return old;
     }
-    const { length, shape, comments, hasLonePercent, exceeds } = cut;
+    const { length, shape, comments, tokens, hasLonePercent, exceeds } = cut;
     const own = detached(text.slice(start, end));
     return {
       start,
@@ -57,6 +67,7 @@ export class PieceList {
       text: own,
       shape: detached(shape),
       comments,
+      tokens,
       hasLonePercent,
       exceeds,
       reading: undefined,

@@ -18,9 +18,11 @@ export interface Cut {
   readonly shape: string;
   /** Counted from the start of the piece. */
   readonly comments: readonly Span[];
+  /** Cutting stops when these pass their limit. */
+  readonly tokens: number;
   /** Whether it holds a `%` that no operand precedes. */
   readonly hasLonePercent: boolean;
-  readonly exceeds?: "operators" | "brackets" | "statement";
+  readonly exceeds?: "operators" | "brackets";
 }
 
 export function cutPiece(text: string, start: number, percent: Percent): Cut {
@@ -35,16 +37,17 @@ export function cutPiece(text: string, start: number, percent: Percent): Cut {
       followsBreak ||= /[\r\n]/.test(next.text);
       continue;
     }
-    if (piece.endsBefore(next, followsBreak)) break;
+    if (piece.tokens > LIMITS.statement || piece.endsBefore(next, followsBreak)) break;
     piece.add(next, followsBreak);
     followsBreak = false;
   }
-  const { shape, hasLonePercent, exceeds } = piece;
+  const { shape, tokens, hasLonePercent, exceeds } = piece;
   const length = (next?.start ?? text.length) - start;
   return {
     length,
     shape,
     comments: comments.length > 0 ? comments : NONE,
+    tokens,
     hasLonePercent,
     exceeds,
   };
@@ -96,7 +99,7 @@ const REST_OF_PARAMETERS = /[^(){}=\r\n]{0,500}\)/y;
 
 /** After the `#` of `if x # 0 then`. */
 const HASH_OPERATOR =
-  /[ \t]*#[ \t]*[-\w(][^\r\n]*?(?:\bthen\b|\bdo\b|[{);]|(?<=#[ \t]*\w+)[ \t]*[\r\n])/iy;
+  /[ \t]*#[ \t]*[-\w(][^\r\n]{0,200}?(?:\bthen\b|\bdo\b|[{);]|(?<=#[ \t]*\w+)[ \t]*[\r\n])/iy;
 
 /** After a line's first `%`, when the line before ends in an operand: `% 2;` goes on with it. */
 const REMAINDER_TAIL =
@@ -104,10 +107,11 @@ const REMAINDER_TAIL =
 
 class PieceSoFar {
   shape = "";
+  tokens = 0;
   hasLonePercent = false;
   exceeds: Cut["exceeds"];
   private last = "";
-  private indent = 0;
+
   private isComplete = false;
   private endsInOperand = false;
   private wantsOperand = false;
@@ -143,14 +147,14 @@ class PieceSoFar {
     const token = shapeOf(lexeme);
     const gap = lexeme.start - this.start - this.shape.length;
     if (gap > 0) this.shape += " ".repeat(gap - 1) + (followsBreak ? "\n" : " ");
-    if (this.last === "") this.indent = gap;
+
     this.shape += token;
     this.isComplete = ENDS_PIECE.has(token) && !this.goesOnAfter(lexeme);
     if (lexeme.kind === "symbol") this.addSymbol(token);
     else this.addWord(token, lexeme);
     if (this.operators > LIMITS.operators) this.exceeds ??= "operators";
     if (this.open.length + this.quantifiers > LIMITS.brackets) this.exceeds ??= "brackets";
-    if (this.shape.length - this.indent > LIMITS.statement) this.exceeds ??= "statement";
+    this.tokens++;
     this.last = token;
   }
 

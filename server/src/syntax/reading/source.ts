@@ -1,7 +1,8 @@
 /** A text as items and comments, read again only where it changed. */
 import { beyondLimit, LIMITS } from "../limits";
 import { unclosedComment } from "../mistakes/comments";
-import { shifted, syntaxError } from "../problems";
+import { shifted } from "../offsets";
+import { syntaxError } from "../problems";
 import type { Problem, Span } from "../tree";
 import { readPiece, type Item } from "./items";
 import { percentStyleOf, type Percent } from "./lexemes";
@@ -32,13 +33,20 @@ export class SourceReader {
     const warnings: Problem[] = [];
     const unreadNames = new Set<string>();
     let piecesRead = 0;
-    let unreadFrom: number | undefined;
-    if (text.length > LIMITS.fileSize) {
-      errors.push(syntaxError({ start: 0, end: 1 }, beyondLimit("fileSize")));
-      unreadFrom = 0;
-    }
-    for (const piece of unreadFrom === 0 ? [] : this.piecesOf(text)) {
-      if (errors.length > LIMITS.errors) {
+    const pieces = text.length > LIMITS.fileSize ? [] : this.piecesOf(text);
+    const tooLarge = sizeError(text, pieces);
+    let unreadFrom = tooLarge && 0;
+    if (tooLarge) errors.push(tooLarge);
+    for (const piece of tooLarge ? [] : pieces) {
+      const isTooLong = piece.tokens > LIMITS.statement;
+      if (isTooLong)
+        errors.push(
+          syntaxError(
+            { start: piece.start, end: piece.start + piece.length },
+            beyondLimit(piece.exceeds ?? "statement"),
+          ),
+        );
+      if (isTooLong || errors.length > LIMITS.errors) {
         unreadFrom = piece.start;
         break;
       }
@@ -70,6 +78,15 @@ export class SourceReader {
       this.commented = { percent, list: new PieceList(percent) };
     return this.commented.list.update(text);
   }
+}
+
+function sizeError(text: string, pieces: readonly Piece[]): Problem | undefined {
+  const tokens = pieces.reduce((sum, piece) => sum + piece.tokens, 0);
+  const sizes = { fileSize: text.length, tokens, statements: pieces.length };
+  const limit = (["fileSize", "tokens", "statements"] as const).find(
+    (name) => sizes[name] > LIMITS[name],
+  );
+  return limit && syntaxError({ start: 0, end: 1 }, beyondLimit(limit));
 }
 
 /** What stands between the same line's semicolons is one mistake, as in `a := {1, 2}`. */
