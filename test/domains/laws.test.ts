@@ -80,7 +80,10 @@ function laws<V>(domain: ValueDomain<V>) {
       assert.ok(domain.isBottom(domain.forward(op, domain.bottom, b)));
     }
     const [opposite, square] = [negate(domain, a), domain.square?.(a) ?? domain.top];
-    for (const x of members(a)) assertHas(opposite, -x) && assertHas(square, x * x);
+    for (const x of members(a)) {
+      assertHas(opposite, -x);
+      assertHas(square, x * x);
+    }
   });
 
   law("backward operators keep every pair that fits", [value, value, value], (a, b, result) => {
@@ -89,7 +92,10 @@ function laws<V>(domain: ValueDomain<V>) {
       assertBelow(left, a);
       assertBelow(right, b);
       for (const [x, y] of pairs(op, a, b)) {
-        if (domain.contains(result, calculate(op, x, y))) assertHas(left, x) && assertHas(right, y);
+        if (domain.contains(result, calculate(op, x, y))) {
+          assertHas(left, x);
+          assertHas(right, y);
+        }
       }
     }
   });
@@ -100,7 +106,11 @@ function laws<V>(domain: ValueDomain<V>) {
       const [left, right] = domain.assumeComparison(op, a, b);
       assertBelow(left, a);
       assertBelow(right, b);
-      for (const [x, y] of all) if (holds(op, x, y)) assertHas(left, x) && assertHas(right, y);
+      for (const [x, y] of all)
+        if (holds(op, x, y)) {
+          assertHas(left, x);
+          assertHas(right, y);
+        }
     }
   });
 

@@ -91,8 +91,8 @@ class Team {
   ) {}
 
   growTo(size: number): void {
-    // Standard input can be read only once, and only this thread remembers it.
     if (size <= this.workers.length) return;
+    // Standard input can be read only once, and only this thread remembers it.
     if (this.job.files.some(({ path }) => path === STANDARD_INPUT)) return;
     while (this.workers.length < size) this.start();
   }

@@ -51,24 +51,21 @@ export const runCommand = withAnalysisFlags(
 async function run(path: string, flags: Flags): Promise<void> {
   const { program, options } = programOf(path, analysisFlags(flags));
   const { input: inputs = new Map<string, bigint>(), choices = [], seed, format } = flags;
-  const chooser = (): Chooser | undefined => (seed === undefined ? undefined : seededChooser(seed));
-  let settings: RunOptions = {
+  const plain = (): RunOptions => ({
     witness: { inputs, choices },
-    chooser: chooser(),
+    chooser: seed === undefined ? undefined : seededChooser(seed),
     initial: options.initial,
     stepLimit: flags.maxSteps,
-  };
+  });
+  const reads = inputsForReads(program, inputs, plain());
   const output: string[] = [];
-  const reads = inputsForReads(program, inputs, settings);
-  if (reads.size > 0)
-    settings = { ...settings, chooser: feedingReads(reads, chooser() ?? NEAREST_TO_ZERO) };
-  const result = await runPrinting(program, settings, (lines) => {
+  const result = await runPrinting(program, withReads(plain(), reads), (lines) => {
     if (format === "text") process.stdout.write(`${lines.join("\n")}\n`);
     else for (const line of lines) output.push(line);
   });
-  const write =
+  const ending =
     format === "text" ? runAsText(path, program, result) : runAsJson(program, result, output);
-  process.stdout.write(write);
+  process.stdout.write(ending);
   for (const name of inputs.keys()) {
     if (result.witness.inputs.has(name) || reads.has(name)) continue;
     console.error(`warning: --input ${printable(name)} had no effect: the run read no such input.`);
@@ -76,7 +73,11 @@ async function run(path: string, flags: Flags): Promise<void> {
   raiseExitStatus(exitStatusOf(result));
 }
 
-const NEAREST_TO_ZERO: Chooser = { input: () => 0n, choose: (_site, range) => clamp(0n, range) };
+function withReads(settings: RunOptions, reads: ReadonlyMap<string, bigint>): RunOptions {
+  if (reads.size === 0) return settings;
+  const nearestToZero: Chooser = { input: () => 0n, choose: (_site, range) => clamp(0n, range) };
+  return { ...settings, chooser: feedingReads(reads, settings.chooser ?? nearestToZero) };
+}
 
 /**
  * The inputs that are meant for a `read x`, which is a choice. A trial run rules out those that

@@ -14,8 +14,8 @@ export interface LatticeFile {
 }
 
 /** An operator's table entry may look at each triple of cells, which is what these keep quick. */
-export const MAX_ELEMENTS = 64;
-export const MAX_CELLS = 200;
+const MAX_ELEMENTS = 64;
+const MAX_CELLS = 200;
 
 const EXAMPLE = "`small: 0 <= v && v <= 9`";
 const COMMENT = /\/\*[^]*?(?:\*\/|$)|(?:\/\/|#).*/g;

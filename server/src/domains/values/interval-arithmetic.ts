@@ -40,7 +40,7 @@ export function without(a: Interval, n: Bound): Interval {
 }
 
 /** It may be empty. */
-export function opposite(a: Interval): Interval {
+function opposite(a: Interval): Interval {
   return interval(-a.upper, -a.lower);
 }
 
