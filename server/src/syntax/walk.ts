@@ -105,3 +105,9 @@ export function firstWhere<T>(items: readonly T[], holds: (item: T) => boolean):
   }
   return low;
 }
+
+/** The head of a `repeat` or `do` loop, whose test comes after the body. */
+export function isUntestedHead(statement: Statement): boolean {
+  if (statement.kind !== "while" || statement.condition.kind !== "truth") return false;
+  return statement.origin + statement.condition.start === statement.keyword.start;
+}

@@ -12,7 +12,7 @@ import type {
   While,
 } from "../../syntax/tree";
 import { lengthVariable, type Variable } from "../../syntax/variables";
-import { formulasOf, partsOf } from "../../syntax/walk";
+import { formulasOf, isUntestedHead, partsOf } from "../../syntax/walk";
 import { RESULT } from "../analysis";
 import type { Outcome } from "../deep/region";
 import type { Options } from "../options";
@@ -56,7 +56,7 @@ export class Transfer<S> {
     const { whenTrue, whenFalse } = evaluation.branch(before, statement.condition);
     return {
       whenTrue: this.guarded(before, whenTrue),
-      whenFalse: this.guarded(before, whenFalse),
+      whenFalse: isUntestedHead(statement) ? whenFalse : this.guarded(before, whenFalse),
       outcomes: evaluation.outcomes,
     };
   }
