@@ -43,7 +43,8 @@ suite("dataflow against concrete runs", () => {
       const spoiled = flow.nodes.reduceRight((edited, node) => {
         const { statement } = node;
         const startsLine = statement && /(^|\n) *$/.test(text.slice(0, statement.start));
-        if (!startsLine || node.offset !== statement.start) return edited;
+        const closesLoop = statement?.kind === "if" && !text.startsWith("if", statement.start);
+        if (!startsLine || closesLoop || node.offset !== statement.start) return edited;
         const alive = flow.variables.itemsOf(live.entry(node));
         const changes = visibleIn(flow, statement)
           .filter((variable) => !alive.includes(variable) && !flow.arrays.has(variable))

@@ -57,6 +57,14 @@ suite("the graph solver on stores", () => {
     fc.assert(property, propertySettings(60));
   });
 
+  test("a do loop runs its body at least once, even when tests are ignored", () => {
+    const flags = { domain: "sign", guards: "ignore" };
+    const analysis = new Session().update("do { x := 1; } while (y > 0);", { flags });
+    const { flow, framework, stores } = solve(analysis);
+    assert.equal(printFacts(framework.factsAt(flow.nodes.at(-1)!, stores.at(-1))), "x > 0");
+    assert.equal(printFacts(analysis.finalState().facts()), "x > 0");
+  });
+
   test("in every domain it ends, with every concrete run inside its states", () => {
     const programs = fc.oneof(randomPrograms(), randomPrograms({ arrays: true, procedures: true }));
     const options = fc.record({

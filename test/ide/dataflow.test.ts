@@ -3,19 +3,21 @@ import fc from "fast-check";
 import { Session } from "../../server/src/analysis/session";
 import { dataflowOf, deadAssignments, quietHints } from "../../server/src/ide/dataflow";
 import { hoverAt } from "../../server/src/ide/hover";
-import { wholeText } from "../../server/src/ide/locate";
+import { remarkOffset, stepsTouching, wholeText } from "../../server/src/ide/locate";
 import { toPlainText } from "../../server/src/ide/prose";
 import type { Hint } from "../../server/src/ide/results";
 import { execute } from "../../server/src/semantics/interpreter";
 import { seededChooser } from "../../server/src/semantics/random";
-import type { Chooser } from "../../server/src/semantics/run";
+import type { Chooser, RunOptions } from "../../server/src/semantics/run";
 import { finish } from "../../server/src/semantics/task";
 import { parse } from "../../server/src/syntax/parser";
-import type { Edit } from "../../server/src/syntax/tree";
-import { isGlobal } from "../../server/src/syntax/variables";
+import type { Edit, Statement } from "../../server/src/syntax/tree";
+import { childrenOf } from "../../server/src/syntax/walk";
 import { assertIncludes, fixture, marking } from "../support/fixture";
 import { propertySettings } from "../support/property";
 import { randomPrograms } from "../support/random-programs";
+
+const programs = fc.oneof(randomPrograms(), randomPrograms({ arrays: true, procedures: true }));
 
 const unmarked = (text: string) => text.replace(/[«»]/g, "");
 
@@ -77,12 +79,9 @@ suite("dead assignments", () => {
         choose: (site, range) => (site.node.kind === "cell" ? 1n : random.choose(site, range)),
       };
       const { ending, store } = finish(execute(parse(text), { chooser, stepLimit: 2000 }));
-      const globals = [..."xyzn"]
-        .filter(isGlobal)
-        .map((name) => store.get(name) ?? chooser.input(name));
+      const globals = [..."xyzn"].map((name) => store.get(name) ?? chooser.input(name));
       return { ending: ending.kind, globals: ending.kind === "normal" ? globals : [] };
     };
-    const programs = fc.oneof(randomPrograms(), randomPrograms({ arrays: true, procedures: true }));
     const property = fc.property(programs, (text) => {
       const found = finish(deadAssignments(new Session().update(text, {})));
       const edits = found.flatMap(({ fixes }) => fixes?.[0].edits ?? []);
@@ -107,6 +106,7 @@ suite("where a value comes from", () => {
   test("the assignments that reach a use", () => {
     const text = "x := 0;\nx := 1;\nwhile (?) {\n  x := $0x + 1;\n}";
     checkHover(text, "one of these assignments:\n\n  line 2: x := 1", "line 4: x := x + 1");
+    checkHover("for i := 1 to n do print($0i)", "line 1: i := 1", "line 1: the step of the loop");
   });
 
   test("inputs and arguments", () => {
@@ -147,6 +147,36 @@ suite("dataflow hints", () => {
     checkQuiet("x := 1; if (x > 0) {«always true» skip; } while (x < 0) {«always false» skip; }");
     checkQuiet("x := 1; while (x > 0) {«always true» if (?) { break; } }");
     checkQuiet("while (true) { if (x > 0) { break; } }");
+  });
+
+  test("on random programs, runs bear out every quiet hint", () => {
+    const property = fc.property(programs, (text) => {
+      const analysis = new Session().update(text, {});
+      const { program } = analysis;
+      const hints = quietHints(analysis, wholeText(program));
+      const labels = new Map(hints.map(({ offset, label }) => [offset, label]));
+      const labelOf = (statement: Statement) =>
+        statement.kind === "block" ? undefined : labels.get(remarkOffset(text, statement));
+      const ruledOut = new Set<Statement>();
+      for (const step of stepsTouching(program, wholeText(program))) {
+        if (step.kind === "if" && labelOf(step) === "always true") ruledOut.add(step.elseBranch);
+        if (labelOf(step) === "always false") ruledOut.add(childrenOf(step)[0]);
+      }
+      const assigned = new Map<Statement, bigint | undefined>();
+      const observe: RunOptions["observe"] = (statement, moment, store) => {
+        assert.ok(!ruledOut.has(statement));
+        if (statement.kind === "while" && moment !== "head") assigned.clear();
+        if (statement.kind !== "assign" || moment !== "after") return;
+        if (labelOf(statement) !== "loop-invariant") return;
+        const value = store.get(statement.target.variable);
+        assert.equal(value, assigned.get(statement) ?? value);
+        assigned.set(statement, value);
+      };
+      for (const seed of [1, 2, 3]) {
+        finish(execute(program, { chooser: seededChooser(seed), stepLimit: 500, observe }));
+      }
+    });
+    fc.assert(property, propertySettings(30));
   });
 
   test("a long set shows its latest items", () => {

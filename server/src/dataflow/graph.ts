@@ -2,6 +2,7 @@
 import type { Task } from "../semantics/task";
 import type { Block, If, Procedure, Program, Statement, While } from "../syntax/tree";
 import type { Scope, Variable } from "../syntax/variables";
+import { isUntestedHead } from "../syntax/walk";
 
 /** Each procedure is a part of its own: a call is one node, and no edge leads into the callee. */
 export interface Graph {
@@ -51,12 +52,6 @@ export function* buildGraph(program: Program): Task<Graph> {
 /** Whether the edge leads from inside a loop to that loop's head. */
 export function isBackEdge({ from, to }: Edge): boolean {
   return to.statement?.kind === "while" && from.index >= to.index;
-}
-
-/** The head of a `repeat` or `do` loop, whose test comes after the body. */
-export function isUntestedHead(statement: Statement): boolean {
-  if (statement.kind !== "while" || statement.condition.kind !== "truth") return false;
-  return statement.origin + statement.condition.start === statement.keyword.start;
 }
 
 /** At the end of a procedure, its parameters are still in scope. */

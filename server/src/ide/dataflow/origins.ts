@@ -2,6 +2,7 @@
 import type { Analysis } from "../../analysis/analysis";
 import type { Definition } from "../../dataflow/definitions";
 import type { Node } from "../../dataflow/graph";
+import type { Program, Statement } from "../../syntax/tree";
 import { isGlobal, sourceName, type Variable } from "../../syntax/variables";
 import { excerpt, headOf, lineNumber } from "../locate";
 import { code, listing, sentence } from "../prose";
@@ -28,10 +29,7 @@ export function describeOrigins(
   }
   const lines = assignments
     .slice(0, LISTED_ASSIGNMENTS)
-    .map(
-      (statement) =>
-        `line ${lineNumber(program, statement)}: ${excerpt(program, headOf(statement))}`,
-    );
+    .map((statement) => `line ${lineNumber(program, statement)}: ${wordsFor(program, statement)}`);
   const unlisted = assignments.length - lines.length;
   const which = assignments.length === 1 ? "this assignment" : "one of these assignments";
   const claim =
@@ -39,6 +37,10 @@ export function describeOrigins(
       ? ` may be ${unassigned}, or come from ${which}:`
       : ` comes from ${which}:`;
   return [sentence(name, claim), listing(unlisted ? [...lines, `… and ${unlisted} more`] : lines)];
+}
+
+function wordsFor(program: Program, statement: Statement): string {
+  return statement.implied ? "the step of the loop" : excerpt(program, headOf(statement));
 }
 
 function unassignedValue({ options }: Analysis, { procedure }: Node, variable: Variable): string {

@@ -1,9 +1,10 @@
 /** The nodes of a graph as people know them: by their code and their line. */
-import { isBackEdge, isUntestedHead, type Node } from "../../dataflow/graph";
+import { isBackEdge, type Node } from "../../dataflow/graph";
 import { LineIndex } from "../../syntax/lines";
 import { printCondition, printExpression } from "../../syntax/print";
 import type { If, Program, Span, While } from "../../syntax/tree";
 import { sourceName } from "../../syntax/variables";
+import { isUntestedHead } from "../../syntax/walk";
 import { absolute, excerpt, quote } from "../locate";
 import { shortened } from "../prose";
 import type { Arrow, Point } from "./view";
