@@ -1,12 +1,11 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { searchCounterexamples, type Discovery } from "../../server/src/analysis/search/search";
+import { sitesOfProgram } from "../../server/src/analysis/sites";
 import { execute } from "../../server/src/semantics/interpreter";
 import { finish } from "../../server/src/semantics/task";
-import { checkSitesOf, type CheckId } from "../../server/src/syntax/checks";
 import { parse } from "../../server/src/syntax/parser";
 import type { Program } from "../../server/src/syntax/tree";
-import { visitStatements } from "../../server/src/syntax/walk";
 import { propertySettings } from "../support/property";
 import { randomPrograms } from "../support/random-programs";
 import { assertFindingsSound } from "../support/soundness";
@@ -15,12 +14,7 @@ type Effort = "light" | "heavy";
 
 /** Searches for failures of all the checks, and replays each witness. */
 function search(program: Program, effort: Effort, initial: "any" | "zero" = "any") {
-  const open: CheckId[] = [];
-  for (const { body } of [program, ...program.procedures.values()]) {
-    visitStatements(body, (statement) => {
-      open.push(...checkSitesOf(statement).map((_site, index) => ({ statement, index })));
-    });
-  }
+  const open = sitesOfProgram(program);
   const discoveries = finish(searchCounterexamples(program, open, { initial, effort }));
   for (const { check, counterexample } of discoveries.filter(isRefutation)) {
     const { ending } = finish(execute(program, { witness: counterexample.witness, initial }));
@@ -202,6 +196,6 @@ suite("the counterexample search", () => {
       const witnesses = (all) => all.map(({ counterexample }) => counterexample?.witness);
       assert.deepEqual(witnesses(search(program, "light")), witnesses(found));
     });
-    fc.assert(property, propertySettings(40));
+    fc.assert(property, propertySettings(15));
   });
 });

@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import fc from "fast-check";
 import type { RawOptions } from "../../server/src/analysis/options";
 import { analyze } from "../../server/src/analysis/session";
@@ -36,6 +37,16 @@ suite("every run lies inside what the analysis reports", () => {
   for (const domain of [...DOMAIN_NAMES.filter((name) => name !== "auto"), ...PRODUCTS]) {
     test(domain, () => check(domain, fc.oneof(...Object.values(FEATURES).map(randomPrograms)), 8));
   }
+  test("the judge notices a state that is too small, and a wrong proof", () => {
+    const text = "x := rand(0, 1000); assert(x != 777); y := 1;";
+    const honest = analyze(text);
+    const tampered = (changes) => Object.assign(Object.create(honest), changes);
+    const checks = () => honest.checks().map((check) => ({ ...check, verdict: "proved" }));
+    assert.throws(() => assertSound(text, tampered({ checks })), /a run fails the safe check/);
+    const finalState = () => analyze("x := rand(0, 5); y := 1;").finalState();
+    assert.throws(() => assertSound(text, tampered({ finalState })), /x <= 5 is false/);
+  });
+
   for (const [name, features] of Object.entries(FEATURES)) {
     test(`auto, with ${name}`, () => check("auto", randomPrograms(features), 4));
   }

@@ -2,6 +2,8 @@
 import assert from "node:assert/strict";
 import { RESULT, type Analysis, type State } from "../../server/src/analysis/analysis";
 import type { Findings, Outcome } from "../../server/src/analysis/deep/region";
+import { searchCounterexamples } from "../../server/src/analysis/search/search";
+import { sitesOfProgram } from "../../server/src/analysis/sites";
 import { modulo } from "../../server/src/semantics/integers";
 import { execute } from "../../server/src/semantics/interpreter";
 import { Dice, seededChooser } from "../../server/src/semantics/random";
@@ -64,7 +66,7 @@ export function assertSound(text: string, analysis: Analysis, runs = RUNS): void
     }
   };
 
-  for (const run of judge.runs(runs, observe)) {
+  for (const run of judge.runs(runs, observe, checks)) {
     judge.verdicts(run, outcomeOf);
     if (run.ending.kind !== "normal") continue;
     judge.state(snapshot(analysis.finalState()), run.store, [], () => "at the end");
@@ -94,7 +96,7 @@ export function assertFindingsSound(
     const where = () => `${moment} the statement ${judge.place(statement)}`;
     judge.facts(factsAt(statement, moment), store, where);
   };
-  for (const run of judge.runs(runs, observe)) {
+  for (const run of judge.runs(runs, observe, sitesOfProgram(program))) {
     judge.verdicts(run, ({ statement, index }) => findings.outcome(statement, index));
   }
 }
@@ -176,12 +178,21 @@ class Judge {
     private readonly text: string,
   ) {}
 
-  *runs(count: number, observe: RunOptions["observe"]): Generator<Run> {
+  /** Random runs, and then those that a search finds to fail any of `checks`, proved or not. */
+  *runs(count: number, observe: RunOptions["observe"], checks: readonly CheckId[]): Generator<Run> {
+    const { program, initial = "any" } = this;
+    const options = { initial, observe, stepLimit: STEP_LIMIT };
     for (this.seed = 0; this.seed < count; this.seed++) {
       // Programs are calibrated on the first few seeds, so most of these runs are new to them.
       const chooser = this.seed === 0 ? undefined : seededChooser(3 * this.seed);
-      const { program, initial } = this;
-      yield finish(execute(program, { chooser, initial, observe, stepLimit: STEP_LIMIT }));
+      yield finish(execute(program, { ...options, chooser }));
+    }
+    for (const found of finish(
+      searchCounterexamples(program, checks, { initial, effort: "light" }),
+    )) {
+      if (found.outcome !== "refuted") continue;
+      const { witness } = found.counterexample;
+      yield finish(execute(program, { ...options, witness, stepLimit: 10 * STEP_LIMIT }));
     }
   }
 
