@@ -52,10 +52,9 @@ suite("the server in a browser worker", () => {
       return "natural: v >= 0";
     });
     const done = new Promise((resolve) => {
-      connection.onNotification(
-        STATUS_NOTIFICATION,
-        ({ state, domain }) => state === "done" && resolve(domain),
-      );
+      connection.onNotification(STATUS_NOTIFICATION, ({ state, domain }) => {
+        if (state === "done") resolve(domain);
+      });
     });
     await connection.sendRequest("initialize", {
       processId: null,

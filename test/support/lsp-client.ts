@@ -10,7 +10,7 @@ import { STATUS_NOTIFICATION, type StatusParams } from "../../server/src/lsp/pro
 const SERVER = path.join(__dirname, "../../dist/server.js");
 
 /** What a full editor declares. Pass `{}` for a client that declares nothing. */
-export const RICH_CAPABILITIES: lsp.ClientCapabilities = {
+const RICH_CAPABILITIES: lsp.ClientCapabilities = {
   workspace: {
     configuration: true,
     applyEdit: true,

@@ -33,7 +33,7 @@ export function* compareDomains(
     };
   }
   const session = new Session();
-  const rows = [];
+  const rows: Comparison["rows"][number][] = [];
   for (const domain of DOMAIN_NAMES) {
     const analysis = session.update(program.text, { ...configuration, flags: { domain } });
     // A named domain's states are final once the quick tier is through, which is before any progress.

@@ -107,9 +107,7 @@ export class Converter {
     if (!this.client.textDocument?.codeAction?.codeActionLiteralSupport) {
       const command = { title, command: COMMANDS.applyEdit, arguments: [{ uri, edit }] };
       // A client that takes no edits from us can still find this one beside the command.
-      return this.client.workspace?.applyEdit
-        ? command
-        : ({ ...command, kind, edit } as lsp.Command);
+      return this.client.workspace?.applyEdit ? command : { ...command, kind, edit };
     }
     return { title, kind, edit, diagnostics: mends && [this.diagnostic(mends)] };
   }
