@@ -17,7 +17,7 @@ type Loss = ReturnType<Check["loss"]>;
 /** Keeps the cost of an explanation apart from the file's size. */
 const MAX_STEPS_BACK = 200;
 /** In the other domains, widening is the join. */
-const WIDENING_DOMAINS = /\b(auto|interval|octagon|polyhedra)\b(?!\.)/;
+const WIDENING_DOMAINS = /\b(interval|octagon|polyhedra)\b(?!\.)/;
 
 export function findLoss<S>(quick: QuickTier<S>, statement: Statement, site: CheckSite): Loss {
   const trail = new Trail(quick, requirementOf(site));
@@ -56,10 +56,15 @@ class Trail<S> {
   atHead(loop: While): Loss {
     if (!this.matters(loop)) return this.before(loop);
     if (!this.passesFrom(this.quick.storeAt(loop, "before"))) return undefined;
-    return {
-      at: loop,
-      by: WIDENING_DOMAINS.test(this.quick.transfer.options.domain) ? "widening" : "join",
-    };
+    return { at: loop, by: this.blamesWidening(loop) ? "widening" : "join" };
+  }
+
+  /** What a named domain can't express is lost as soon as the iterations are joined. */
+  private blamesWidening(loop: While): boolean {
+    const { domain, transfer } = this.quick;
+    if (transfer.options.domain === "auto") return true;
+    const passing = domain.assume(this.carried(this.quick.storeAt(loop, "head")), this.requirement);
+    return WIDENING_DOMAINS.test(transfer.options.domain) && this.passesIn(passing);
   }
 
   private after(statement: Statement): Loss {
@@ -102,8 +107,16 @@ class Trail<S> {
   }
 
   private passesFrom(start: S): boolean {
+    return this.passesIn(this.carried(start));
+  }
+
+  private passesIn(store: S): boolean {
     const { domain } = this.quick;
-    const store = this.steps.reduceRight((before, step) => step(before), start);
     return domain.isBottom(domain.assume(store, negate(this.requirement)));
+  }
+
+  /** From where the walk has got to, on to the check. */
+  private carried(start: S): S {
+    return this.steps.reduceRight((before, step) => step(before), start);
   }
 }

@@ -30,6 +30,10 @@ suite("where a fact was lost", () => {
       "join on line 2",
     );
   });
+  test("nor is widening to blame for what the domain can't express", () => {
+    const text = "assume(n >= 0); i := 0;\nwhile (i < n) i++;\nassert(i == n);";
+    assert.equal(lossIn(text), "join on line 2");
+  });
   test("nowhere, when the domain never had it", () => {
     assert.equal(lossIn("if (?) x := rand(); else x := 1;\ny := x;\nassert(y == x);"), undefined);
   });

@@ -18,6 +18,8 @@ import { Studies } from "./studies";
 import { Summaries } from "./summaries";
 
 const CHECKS_PER_SLICE = 100;
+/** With more ways to end, a case for each would be too long to read. */
+const MAX_EXITS = 6;
 
 /** What the deep tier keeps from version to version. */
 export class DeepMemory {
@@ -95,8 +97,9 @@ export class DeepTier {
     for (const body of bodiesOf(program)) {
       visitStatements(body, (own) => own.kind === "halt" && exits.push([own, "before"]));
     }
-    const cases = exits
-      .filter((exit) => this.quick.isReachable(...exit))
+    const reached = exits.filter((exit) => this.quick.isReachable(...exit));
+    if (reached.length > MAX_EXITS) return [];
+    const cases = reached
       .map((exit) => projected(this.facts(exit), isGlobal))
       .filter((facts) => !facts.some(isFalse));
     if (cases.some((facts) => facts.length === 0)) return [];

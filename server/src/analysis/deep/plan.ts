@@ -17,6 +17,9 @@ const SMALL_PROGRAM = 60;
 const LONGEST_STRETCH = 60;
 /** How much a check that its own stretch leaves open gets to see, procedures included. */
 const WIDEST_VIEW = 200;
+/** In a larger program, it sees this much of what comes before its stretch. */
+const LEAD = 80;
+const FURTHEST_WRITER = 1000;
 
 /** Neighbouring statements of one block. */
 export interface Stretch {
@@ -85,15 +88,17 @@ export class Plan {
     return proceduresOf(stretch, graph)?.length === 0 && sliceOf(stretch, []).inputs.length === 0;
   }
 
-  private withLead({ statements }: Stretch): Stretch {
-    const { parent, index } = this.outline.positionOf(statements[0]);
+  /** The lead is counted from the last statement that changes an input, however long that is. */
+  private withLead(stretch: Stretch): Stretch {
+    const { graph, outline } = this;
+    const { parent, index } = outline.positionOf(stretch.statements[0]);
     const siblings = childrenOf(parent!);
-    let first = index;
-    for (let room = WIDEST_VIEW / 2 - sizeOf(statements); first > 0; first--) {
-      room -= footprintOf(siblings[first - 1]).size;
-      if (room < 0) break;
-    }
-    return { statements: siblings.slice(first, index + statements.length), isWhole: false };
+    const { inputs } = sliceOf(stretch, proceduresOf(stretch, graph) ?? []);
+    const writer = siblings
+      .slice(startWithin(FURTHEST_WRITER, siblings, index), index)
+      .findLast((sibling) => graph.writtenBy(sibling).some((own) => inputs.includes(own)));
+    const first = startWithin(LEAD, siblings, writer ? outline.positionOf(writer).index : index);
+    return { statements: siblings.slice(first, index + stretch.statements.length), isWhole: false };
   }
 
   /** The main program stands for the procedures that only it calls. */
@@ -183,6 +188,13 @@ class Cutter {
     }
     return start + taken.length;
   }
+}
+
+/** The first index from which the statements before `end` have at most this size. */
+function startWithin(size: number, statements: readonly Statement[], end: number): number {
+  let start = end;
+  while (start > 0 && (size -= footprintOf(statements[start - 1]).size) >= 0) start--;
+  return start;
 }
 
 function fits(statement: Statement): boolean {
