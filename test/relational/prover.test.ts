@@ -130,6 +130,12 @@ suite("the numeric prover", () => {
     assert.equal(invariants(text)[1], "0 <= i, i < n, 0 <= j, j <= 4");
   });
 
+  test("an assertion may split a loop on a variable that the loop can't see", () => {
+    const text = `assume(0 <= n && n <= m); i := 0; while (i < 6) { i++; }
+      assert(i == n || m == 3);`;
+    assert.equal(prove(text), undefined);
+  });
+
   test("twenty nested loops fit the budget of level 0", () => {
     const counters = Array.from({ length: 20 }, (_, depth) => `i${depth}`);
     const text = counters.reduceRight(

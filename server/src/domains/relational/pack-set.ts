@@ -56,7 +56,14 @@ export class PackSet<P extends Pack> {
         else recent.delete(variable);
       }
     }
-    for (const pack of added) for (const variable of pack.variables) recent.set(variable, pack);
+    for (const pack of added) {
+      for (const variable of pack.variables) {
+        // Overlapping packs would make later operations unsound, silently.
+        if (recent.has(variable) ? recent.get(variable) : this.base.has(variable))
+          throw new Error(`Two packs hold ${variable}.`);
+        recent.set(variable, pack);
+      }
+    }
     if (recent.size <= MAX_RECENT) return new PackSet(this.base, recent);
     const base = new Map(this.base);
     for (const [variable, pack] of recent) {

@@ -216,9 +216,9 @@ export class Interpreter {
   private *loop(statement: While, state: Disjuncts, frame: Frame): Task<Disjuncts> {
     const exits: Disjunct[] = [];
     const loop = this.loopOf(statement);
-    const { variables } = this.attempt.effects.of(statement);
+
     for (const { shape, trail } of this.keepLive(state, this.liveness?.before.get(statement))) {
-      const [visible, surroundings] = separate(shape, variables);
+      const [visible, surroundings] = separate(shape, loop.variables);
       const resumed = (leaving: Disjuncts): Disjunct[] =>
         leaving.map((it) => ({ shape: sideBySide(it.shape, surroundings), trail }));
       for (const pass of yield* loop.passesFrom(visible)) {

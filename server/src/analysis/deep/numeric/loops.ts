@@ -33,6 +33,9 @@ const MAX_SPLITS = 5;
 const MAX_THRESHOLDS = 60;
 
 export class Loop {
+  /** All that solving the loop can look at or change. */
+  readonly variables: ReadonlySet<Variable>;
+  private readonly splits: readonly Split[];
   private readonly written: readonly Variable[];
   private readonly changing: readonly Variable[];
   private readonly fixed: readonly Variable[];
@@ -52,6 +55,11 @@ export class Loop {
       (variable) => !written.has(variable) && this.isNumber(variable),
     );
     this.changing = this.written.filter((variable) => this.isNumber(variable));
+    this.splits = this.chooseSplits();
+    this.variables = new Set([
+      ...variables,
+      ...this.splits.flatMap(([side]) => [...side.form.terms.keys()]),
+    ]);
   }
 
   /** Passes whose heads cover `entry` and all that the passes send back. */
@@ -121,9 +129,9 @@ export class Loop {
 
   private *plan(): Task<Equations> {
     const { domain, strategy } = this.attempt;
-    const splits = this.splits();
+
     const classify = ({ shape, trail }: Disjunct): (readonly [string, Shape])[] =>
-      splits.reduce(
+      this.splits.reduce(
         (pieces: (readonly [string, Shape])[], split) =>
           pieces
             .flatMap(([key, piece]) =>
@@ -135,10 +143,13 @@ export class Loop {
     return { hints: yield* this.hints(), iterate: this.iterate, classify };
   }
 
-  private splits(): Split[] {
+  private chooseSplits(): Split[] {
     const tests = (): Split[] => splitsOf(testsIn(this.statement));
     const goals = (): Split[] =>
-      splitsOf(this.attempt.goals.flatMap((goal) => assertionsIn(goal.statement)));
+      splitsOf(this.attempt.goals.flatMap((goal) => assertionsIn(goal.statement))).filter(
+        ([side]) =>
+          [...this.changing, ...this.fixed].some((variable) => side.form.terms.has(variable)),
+      );
     const candidates = {
       none: () => [],
       paths: () => [],
