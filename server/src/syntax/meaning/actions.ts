@@ -48,7 +48,7 @@ export function isCurrent(item: Item, scope: Scope, around: Surroundings, facts:
   if (was.inProcedure !== around.inProcedure || was.result !== around.result) return false;
   if (lowered.facts === facts) return true;
   // A refusal's suggestion may come from any name of the file.
-  if (lowered.refusal || facts.mayDifferFrom(lowered.facts, item.text)) return false;
+  if (lowered.refusal || facts.mayDifferFrom(lowered.facts, item.text.normalize())) return false;
   lowered.facts = facts;
   return true;
 }
@@ -243,7 +243,7 @@ class Lowering {
   /** The target is named last, since its declaration must not hide anything from the arguments. */
   private call(call: CallTerm, nameTarget?: () => Name): Meaning {
     const { names } = this;
-    const procedure = names.item.textOf(call.name);
+    const procedure = names.item.nameAt(call.name);
     const signature = names.procedure(call.name);
     if (!signature) throw names.unknownProcedure(call.name);
     if (!signature.parameters)

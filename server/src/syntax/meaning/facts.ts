@@ -22,7 +22,7 @@ export class Facts {
       const { head } = routine;
       const parameters = head.phrase.parameters?.map((formal) => {
         const { isArray, isResult } = formal;
-        return { name: head.textOf(formal), isArray, isResult };
+        return { name: head.nameAt(formal), isArray, isResult };
       });
       const name = nameOfRoutine(routine);
       if (!this.procedures.has(name)) this.procedures.set(name, { parameters });

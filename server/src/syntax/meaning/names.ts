@@ -38,7 +38,7 @@ export class Names {
   integer(span: Span): Name {
     const name = this.name(span);
     if (!this.isArray(name.variable)) return name;
-    const text = this.item.textOf(span);
+    const text = this.item.nameAt(span);
     throw new Refusal(
       span,
       `${quote(text)} is an array, and an integer is needed here: write ${quote(`${text}[i]`)} for a cell or ${quote(`len(${text})`)} for its length.`,
@@ -48,7 +48,7 @@ export class Names {
   array(span: Span): Name {
     const name = this.name(span);
     if (this.isArray(name.variable)) return name;
-    const text = this.item.textOf(span);
+    const text = this.item.nameAt(span);
     const refusal = new Refusal(
       span,
       `${quote(text)} is not declared as an array here: write ${quote(`array ${text}[n];`)} first, with its length for \`n\`.`,
@@ -60,7 +60,7 @@ export class Names {
   /** Brings a new variable into scope. Without an owner it is global. */
   declare(span: Span, owner: string | undefined, isArray: boolean): Name {
     if (owner !== undefined) {
-      const text = this.item.textOf(span);
+      const text = this.item.nameAt(span);
       const variable = declaredVariable(text, owner, isArray);
       if (resolveName(this.scope, text) !== variable) this.scope = { variable, outer: this.scope };
     }
@@ -69,19 +69,19 @@ export class Names {
 
   /** What a word such as `true` or `input` means, unless it is a variable. */
   builtin(span: Span): Builtin | undefined {
-    const text = this.item.textOf(span);
+    const text = this.item.nameAt(span);
     const builtin = BUILTINS.get(text.toLowerCase());
     if (!builtin || resolveName(this.scope, text) !== text) return undefined;
     return this.ask(text).takenWords.has(text) ? undefined : builtin;
   }
 
   procedure(span: Span): Signature | undefined {
-    const text = this.item.textOf(span);
+    const text = this.item.nameAt(span);
     return this.ask(text).procedures.get(text);
   }
 
   unknownProcedure(span: Span): Refusal {
-    const text = this.item.textOf(span);
+    const text = this.item.nameAt(span);
     const known = [
       ...this.facts.procedures.keys(),
       "assert",
@@ -124,7 +124,7 @@ export class Names {
   }
 
   private name({ start, end }: Span): Name {
-    const text = this.item.piece.text.slice(start, end);
+    const text = this.item.nameAt({ start, end });
     const variable = resolveName(this.scope, text);
     if (variable !== text) this.findings.push(variable);
     return { variable, start, end };

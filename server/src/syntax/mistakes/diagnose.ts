@@ -318,7 +318,8 @@ class Failure {
     const has = (token: string): boolean => this.expected.includes(token);
     const required = ["to", "..", "in", ":", ")", "]"].find((token) => has(token) && !has("}"));
     if (has(":=") && !has("}") && !has("&&")) return "`:=`";
-    if (has("&&")) return `an operator or \`${required ?? ";"}\``;
+    if (has("&&") || (has(";") && this.before && this.endsOperand(this.before)))
+      return `an operator or \`${required ?? ";"}\``;
     if (has("a name") && !has("}")) return "a name";
     return required && `\`${required}\``;
   }

@@ -174,7 +174,7 @@ export class Enclosures {
   /** For an error after which the nesting is a guess. Later ones may come of that guess. */
   guess(error: Problem, from: number, followsError: boolean): void {
     if (!followsError && this.guessedFrom === undefined) this.report(error);
-    else if (!followsError) this.mistakes++;
+    else if (!followsError && !this.hasGivenUp) this.mistakes++;
     // In a loop, what comes later also comes before.
     this.guessedFrom = Math.min(this.guessedFrom ?? from, this.outermostLoop?.start ?? from, from);
   }

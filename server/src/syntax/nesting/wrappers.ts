@@ -31,7 +31,7 @@ export function partsOfFile(root: Sequence): Parts {
 }
 
 export function nameOfRoutine({ head }: Routine): string {
-  return head.textOf(head.phrase.name);
+  return head.nameAt(head.phrase.name);
 }
 
 /** The names that the nodes themselves declare. */
@@ -41,7 +41,7 @@ export function declaredIn(nodes: readonly Node[], kind?: "array"): string[] {
     if (node.kind !== "simple") continue;
     for (const action of node.phrase.actions) {
       if (action.kind === "array" || (action.kind === "declare" && !kind))
-        names.push(node.textOf(action.name));
+        names.push(node.nameAt(action.name));
     }
   }
   return names;
@@ -71,7 +71,7 @@ function isCalled(name: string, root: Sequence): boolean {
 
 /** An array parameter can't become a global, which would have no cells. */
 function hasArrayParameter({ head, body }: Routine): boolean {
-  const names = (head.phrase.parameters ?? []).map((parameter) => head.textOf(parameter));
+  const names = (head.phrase.parameters ?? []).map((parameter) => head.nameAt(parameter));
   let found = false;
   visitItems(body, (item) => (found ||= names.some((name) => usesOf(item).arrays.has(name))));
   return found;

@@ -60,6 +60,11 @@ export class Item<P extends Phrase = Phrase> implements Span {
     return this.piece.text.slice(span.start, span.end);
   }
 
+  /** The same name may be typed with its accents composed or apart. */
+  nameAt(span: Span): string {
+    return this.textOf(span).normalize();
+  }
+
   place(span: Span): Span {
     return { start: this.piece.start + span.start, end: this.piece.start + span.end };
   }

@@ -25,21 +25,21 @@ export function usesOf(item: Item): Uses {
 
 function findUses(item: Item): Uses {
   const newArrays = actionsOf(item.phrase).flatMap((action) =>
-    action.kind === "array" ? [item.textOf(action.name)] : [],
+    action.kind === "array" ? [item.nameAt(action.name)] : [],
   );
   const uses: Uses = { arrays: new Set(), integers: new Set(), newArrays, called: [], passed: [] };
   const bare = new Set<Term>();
   const visit = (term: Term): void => {
-    if (term.kind === "cell") uses.arrays.add(item.textOf(term.name));
-    else if (term.kind === "name" && !bare.has(term)) uses.integers.add(item.textOf(term));
+    if (term.kind === "cell") uses.arrays.add(item.nameAt(term.name));
+    else if (term.kind === "name" && !bare.has(term)) uses.integers.add(item.nameAt(term));
     if (term.kind !== "call") return;
-    const procedure = item.textOf(term.name);
+    const procedure = item.nameAt(term.name);
     uses.called.push(procedure);
     term.args.map(withoutGroups).forEach((argument, position) => {
       if (argument.kind !== "name") return;
       bare.add(argument);
-      if (/^len(?:gth)?$/i.test(procedure)) uses.arrays.add(item.textOf(argument));
-      else uses.passed.push({ procedure, position, name: item.textOf(argument) });
+      if (/^len(?:gth)?$/i.test(procedure)) uses.arrays.add(item.nameAt(argument));
+      else uses.passed.push({ procedure, position, name: item.nameAt(argument) });
     });
   };
   for (const term of termsOf(item.phrase)) visitTerms(term, visit);
