@@ -12,10 +12,7 @@ import {
 import { programEditor, requireProgramEditor, withoutIcons } from "./editor";
 import { changeSetting } from "./settings";
 
-const OTHER: vscode.QuickPickItem = {
-  label: "Other…",
-  description: "a product of domains, or your own .lattice file",
-};
+const OTHER = item("Other…", "a product of domains, or your own .lattice file");
 
 const COPY_BUTTON: vscode.QuickInputButton = {
   iconPath: new vscode.ThemeIcon("copy"),

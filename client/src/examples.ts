@@ -9,7 +9,9 @@ export async function openExample(extension: vscode.Uri): Promise<void> {
   if (!chosen) return;
   const { content } = chosen;
   const document = await vscode.workspace.openTextDocument({ language: LANGUAGE_ID, content });
-  await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
+  // With no text editor active the walkthrough may be, and it should stay in view.
+  const { Active, Beside } = vscode.ViewColumn;
+  await vscode.window.showTextDocument(document, vscode.window.activeTextEditor ? Active : Beside);
 }
 
 async function readExample(

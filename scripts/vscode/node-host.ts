@@ -26,6 +26,8 @@ const USER_SETTINGS = {
   "extensions.autoCheckUpdates": false,
   "extensions.autoUpdate": false,
   "editor.hover.above": false,
+  "editor.minimap.enabled": false,
+  "git.enabled": false,
   "files.autoSave": "off",
   "security.workspace.trust.startupPrompt": "never",
   "security.workspace.trust.banner": "never",
