@@ -6,6 +6,7 @@ import { execute } from "../../server/src/semantics/interpreter";
 import { finish } from "../../server/src/semantics/task";
 import { parse } from "../../server/src/syntax/parser";
 import type { Program } from "../../server/src/syntax/tree";
+import { workload } from "../bench/workload";
 import { propertySettings } from "../support/property";
 import { randomPrograms } from "../support/random-programs";
 import { assertFindingsSound } from "../support/soundness";
@@ -92,6 +93,18 @@ suite("the counterexample search", () => {
       for (i := 1; i < 59999; i++) { if (a[i] > m) { m := a[i]; } }
       assert(a[59999] <= m);`;
     assert.equal(refutation(text, "heavy").check.index, 1);
+  });
+
+  test("aims at what a check in a long file depends on", () => {
+    const program = parse(workload(600).replace("assert(i20 == n20)", "assert(i20 != 57)"));
+    const open = sitesOfProgram(program).filter(
+      ({ statement }) => statement.start === program.text.indexOf("assert(i20"),
+    );
+    const [found] = finish(
+      searchCounterexamples(program, open, { initial: "any", effort: "heavy" }),
+    );
+    assert.ok(isRefutation(found));
+    assert.deepEqual(found.counterexample.witness.choices, [...Array(20).fill(0n), 57n]);
   });
 
   test("steers an endless loop through a sequence of states", () => {

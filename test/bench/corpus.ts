@@ -3,7 +3,7 @@
  *
  *   npm run bench:corpus -- DIR [--filter PATTERN] [--verbose] [--certify]
  */
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import type { Analysis } from "../../server/src/analysis/analysis";
@@ -22,7 +22,7 @@ interface Result extends Entry {
   readonly verdict: "safe" | "unsafe" | "unknown" | "error";
   /** Processor time, which other work on the machine disturbs less than it does wall time. */
   readonly milliseconds: number;
-  readonly analysis?: Analysis;
+  readonly certificate?: string;
 }
 
 const USAGE = "Usage: npm run bench:corpus -- DIR [--filter PATTERN] [--verbose] [--certify]";
@@ -40,12 +40,14 @@ async function main(): Promise<number> {
   });
   if (positionals.length !== 1) throw new Error(USAGE);
   const [folder] = positionals;
-  const manifest: Entry[] = JSON.parse(readFileSync(join(folder, "manifest.json"), "utf8"));
+  const path = join(folder, "manifest.json");
+  if (!existsSync(path)) throw new Error(`${folder} has no manifest.json.\n${USAGE}`);
+  const manifest: Entry[] = JSON.parse(readFileSync(path, "utf8"));
   const entries = manifest.filter(({ file }) => new RegExp(flags.filter ?? "").test(file));
   if (entries.length === 0) throw new Error(`No program's name matches ${flags.filter}.`);
 
   const results = entries.map((entry) => {
-    const result = measure(entry, readFileSync(join(folder, entry.file), "utf8"));
+    const result = measure(entry, readFileSync(join(folder, entry.file), "utf8"), flags.certify);
     if (flags.verbose) console.log(describe(result));
     return result;
   });
@@ -66,7 +68,7 @@ async function main(): Promise<number> {
   return wrong.length > 0 ? 1 : 0;
 }
 
-function measure(entry: Entry, text: string): Result {
+function measure(entry: Entry, text: string, certifies = false): Result {
   const start = process.cpuUsage();
   let analysis: Analysis | undefined;
   let verdict: Result["verdict"] = "error";
@@ -77,7 +79,8 @@ function measure(entry: Entry, text: string): Result {
     console.error(entry.file, error);
   }
   const { user, system } = process.cpuUsage(start);
-  return { ...entry, verdict, analysis, milliseconds: (user + system) / 1000 };
+  const certificate = certifies && verdict === "safe" ? certify(analysis!) : undefined;
+  return { ...entry, verdict, certificate, milliseconds: (user + system) / 1000 };
 }
 
 function verdictOf(analysis: Analysis): Result["verdict"] {
@@ -129,9 +132,8 @@ async function printCertified(results: readonly Result[]): Promise<void> {
   const z3 = await Z3.start();
   const counts = { confirmed: 0, "confirmed in part": 0, undecided: 0, rejected: 0 };
   console.log("\nCertificates that Z3 does not confirm in full:");
-  for (const { file, verdict, analysis } of results) {
-    if (verdict !== "safe") continue;
-    const certificate = certify(analysis!);
+  for (const { file, certificate } of results) {
+    if (!certificate) continue;
     const answers = await z3.answers(certificate, Z3_TIMEOUT_MS);
     let status: keyof typeof counts = "confirmed";
     if (answers.some((answer) => answer !== "unsat" && answer !== "unknown")) status = "rejected";

@@ -182,7 +182,7 @@ export class Explorer {
   }
 
   private newLanes(site: Site): Lanes {
-    const costOfTurn = this.isUrgent(site) ? 1 : 3;
+    const costOfTurn = this.isUrgent(site) ? 1 : this.survey.focus.has(site.statement) ? 3 : 30;
     const [novel, familiar] = [0, 1].map((): Queue => ({ flips: [], taken: 0, costOfTurn }));
     this.queues.push(novel, familiar);
     return { offsets: new Set(), novel, familiar };

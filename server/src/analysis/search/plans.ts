@@ -5,6 +5,8 @@
 import { abs, max, min } from "../../semantics/integers";
 import { Dice } from "../../semantics/random";
 import { clamp, type ChoiceSite, type Chooser, type Range } from "../../semantics/run";
+import { sourceName } from "../../syntax/variables";
+import type { Focus } from "./focus";
 import type { Survey } from "./survey";
 
 /** An input's name, or a place that chooses. */
@@ -32,18 +34,29 @@ const SHAPES = {
   oftenZero: (size, _count, dice) => (dice.within({ low: 0n, high: abs(size) }) ? 0n : 1n),
 } satisfies Record<string, (size: bigint, count: bigint, dice: Dice) => bigint>;
 
+const PLAIN: Habit = { shape: "constant", size: 0n };
+
 export class Plan {
+  /** Whether a run came to a source outside the focus, and left it plain. */
+  hasIgnored = false;
+
   /** `habits` fills as runs come to new sources. */
   constructor(
     private readonly survey: Survey,
     private readonly seed: number,
     private readonly invent: Invention,
     readonly habits = new Map<Source, Habit>(),
+    private readonly isFocused = true,
   ) {}
+
+  /** Gives every source a habit: a run may need one outside the focus to get anywhere. */
+  unfocused(): Plan {
+    return new Plan(this.survey, this.seed, this.invent, new Map(), false);
+  }
 
   resized(source: Source, size: bigint): Plan {
     const habits = new Map(this.habits).set(source, { ...this.habits.get(source)!, size });
-    return new Plan(this.survey, this.seed, this.invent, habits);
+    return new Plan(this.survey, this.seed, this.invent, habits, this.isFocused);
   }
 
   /** The same habits for a program of another size. */
@@ -51,7 +64,7 @@ export class Plan {
     const habits = [...this.habits].map(
       ([source, { shape, size }]) => [source, { shape, size: scale(size) }] as const,
     );
-    return new Plan(survey, this.seed, this.invent, new Map(habits));
+    return new Plan(survey, this.seed, this.invent, new Map(habits), this.isFocused);
   }
 
   /** For one run. */
@@ -77,8 +90,12 @@ export class Plan {
       low: assumed?.low ?? firstRange?.low,
       high: assumed?.high ?? firstRange?.high,
     };
-    const habit = this.habits.get(source) ?? this.invent(source, allowed, inventions);
-    this.habits.set(source, habit);
+    let habit = PLAIN;
+    if (this.isFocused && !isInFocus(source, this.survey.focus)) this.hasIgnored = true;
+    else {
+      habit = this.habits.get(source) ?? this.invent(source, allowed, inventions);
+      this.habits.set(source, habit);
+    }
     const shape = SHAPES[habit.shape];
     let count = 0n;
     return (range) => {
@@ -90,7 +107,7 @@ export class Plan {
 
 /** Every value as near to 0 as the assumptions allow. */
 export function plainPlan(survey: Survey): Plan {
-  return uniformPlan(survey, { shape: "constant", size: 0n });
+  return uniformPlan(survey, PLAIN);
 }
 
 /** First those that treat all sources alike, then random ones for ever. */
@@ -156,6 +173,12 @@ function randomSize({ constants }: Survey, reach: bigint, dice: Dice): bigint {
     ? dice.within({ low: 0n, high: reach })
     : dice.pick(constants) + dice.within({ low: -1n, high: 1n });
   return dice.oneIn(isSmall ? 4 : 10) ? -size : size;
+}
+
+function isInFocus(source: Source, focus: Focus): boolean {
+  if (typeof source === "string") return focus.has(source);
+  const { node, statement } = source;
+  return focus.has(node.kind === "cell" ? sourceName(node.array.variable) : statement);
 }
 
 function isTest({ statement, node }: ChoiceSite): boolean {

@@ -25,7 +25,7 @@ export function* rehearse(
   limit: number,
   stepLimit: number,
 ): Task<Plan[]> {
-  const scale = new Scale(survey.constants);
+  const scale = new Scale(survey.literals);
   const { standIns } = scale;
   if (standIns.size === 0) return [];
   const { program, initial } = hunt;

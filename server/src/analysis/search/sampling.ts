@@ -37,14 +37,23 @@ export class Sampler {
   *sample(limit: number, stepLimit: number): Task<void> {
     while (this.hunt.goesOn(limit) && !this.isDeterministic) {
       const plan = this.plans.next().value;
-      const run = yield* this.hunt.run({ chooser: plan.chooser(), stepLimit });
-      if (ranOutOfSteps(run)) {
-        this.keep(this.unfinished, plan);
-        const { inputs, choices } = run.witness;
-        this.keep(this.openings, { inputs, choices: choices.slice(0, plan.habits.size) });
-      } else if (plan.habits.size === 0) this.isDeterministic = true;
-      else if (this.isPromising(run)) this.keep(this.promising, plan);
+      const run = yield* this.attempt(plan, stepLimit);
+      const isBlocked = run.ending.kind !== "stopped" && !this.comesToGoal(run);
+      if (plan.hasIgnored && (isBlocked || plan.habits.size === 0)) {
+        yield* this.attempt(plan.unfocused(), stepLimit);
+      }
     }
+  }
+
+  private *attempt(plan: Plan, stepLimit: number): Task<Run> {
+    const run = yield* this.hunt.run({ chooser: plan.chooser(), stepLimit });
+    if (ranOutOfSteps(run)) {
+      this.keep(this.unfinished, plan);
+      const { inputs, choices } = run.witness;
+      this.keep(this.openings, { inputs, choices: choices.slice(0, plan.habits.size) });
+    } else if (plan.habits.size === 0) this.isDeterministic = !plan.hasIgnored;
+    else if (this.isPromising(run)) this.keep(this.promising, plan);
+    return run;
   }
 
   /** Begins as the unfinished runs did and then makes default choices, which a run can leap over. */
@@ -127,9 +136,13 @@ export class Sampler {
   }
 
   /** A run that gets to an open check, or at least goes some way. */
-  private isPromising({ ending, reached }: Run): boolean {
-    if (reached.some((check) => this.hunt.isWanted(check))) return true;
-    return ending.kind === "normal" && this.promising.length < PLANS_TO_KEEP / 2;
+  private isPromising(run: Run): boolean {
+    if (this.comesToGoal(run)) return true;
+    return run.ending.kind === "normal" && this.promising.length < PLANS_TO_KEEP / 2;
+  }
+
+  private comesToGoal({ reached }: Run): boolean {
+    return reached.some((check) => this.hunt.isWanted(check));
   }
 
   private keep<T>(kept: T[], item: T): void {

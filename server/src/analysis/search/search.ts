@@ -1,4 +1,5 @@
 /** Settles open checks by running the program: seeded, and bounded by steps rather than time. */
+import { abs, max } from "../../semantics/integers";
 import type { Task } from "../../semantics/task";
 import type { CheckId } from "../../syntax/checks";
 import type { Program, Statement } from "../../syntax/tree";
@@ -40,7 +41,7 @@ export function* searchCounterexamples(
 ): Task<readonly Discovery[]> {
   if (open.length === 0) return [];
   const hunt = new Hunt(program, open, initial);
-  const explorer = yield* pursue(hunt, yield* survey(program), effort);
+  const explorer = yield* pursue(hunt, yield* survey(program, open), effort);
   const discoveries: Discovery[] = [];
   const shrinking = (effort === "light" ? LIGHT : HEAVY).shrinking / hunt.failures.size;
   for (const check of hunt.failures.keys()) {
@@ -69,6 +70,8 @@ function* pursue(hunt: Hunt, survey: Survey, effort: SearchOptions["effort"]): T
   const phase = base.phase + PER_STATEMENT.phase * survey.statementCount;
   const after = (work: number): number => (explorer.isComplete ? 0 : hunt.spent + work);
 
+  // Short runs first, or a loop that never ends would leave no time for the paths before it.
+  if (effort === "heavy") yield* explorer.explore(after(phase / 3), run - HEAVY.run + LIGHT.run);
   yield* explorer.explore(after(phase), run);
   yield* sampler.sample(after(phase), run);
   if (effort === "light") return explorer;
@@ -93,8 +96,8 @@ function* pursue(hunt: Hunt, survey: Survey, effort: SearchOptions["effort"]): T
 }
 
 /** A long run that matters is mostly a few passes up to one of the program's constants. */
-function plausibleRunLength({ largestConstant, statementCount, loopCount }: Survey): number {
-  const iterations = Number(largestConstant) ** (loopCount > 1 ? 1.5 : 1);
+function plausibleRunLength({ literals, statementCount, loopCount }: Survey): number {
+  const iterations = Number(literals.map(abs).reduce(max, 0n)) ** (loopCount > 1 ? 1.5 : 1);
   return Math.min(LONG_RUNS, 2 * iterations * statementCount);
 }
 

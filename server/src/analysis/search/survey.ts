@@ -1,26 +1,31 @@
 /** What the text of a program suggests about the values worth trying. */
-import { abs, max, min } from "../../semantics/integers";
+import { max, min } from "../../semantics/integers";
 import type { Range } from "../../semantics/run";
 import type { Task } from "../../semantics/task";
-import { mirroredOp, negate } from "../../syntax/build";
-import type { ComparisonOp, Condition, Expression, Program, Statement } from "../../syntax/tree";
+import { mirroredOp } from "../../syntax/build";
+import type { CheckId } from "../../syntax/checks";
+import type { ComparisonOp, Expression, Program, Statement } from "../../syntax/tree";
 import { sourceName, type Variable } from "../../syntax/variables";
-import { conjunctsOf, formulasOf, visitNodes, visitStatements } from "../../syntax/walk";
+import { formulasOf, visitNodes, visitStatements } from "../../syntax/walk";
+import { bodiesOf } from "../sites";
+import { assumptionsOf, focusOn, type Focus } from "./focus";
 
 export interface Survey {
+  readonly focus: Focus;
   readonly statementCount: number;
   readonly loopCount: number;
-  /** The distinct literals. */
+  /** The distinct literals, and those of them that stand in the focus. */
+  readonly literals: readonly bigint[];
   readonly constants: readonly bigint[];
-  readonly largestConstant: bigint;
   /** What the program goes on to assume of an input (by name) or of an `x := rand()`. */
   readonly bounds: ReadonlyMap<string | Statement, Partial<Range>>;
 }
 
 const STATEMENTS_PER_SLICE = 2000;
 
-export function* survey(program: Program): Task<Survey> {
-  const constants = new Set<bigint>();
+export function* survey(program: Program, open: readonly CheckId[]): Task<Survey> {
+  const focus = yield* focusOn(program, open);
+  const [literals, constants] = [new Set<bigint>(), new Set<bigint>()];
   const bounds = new Map<string | Statement, Partial<Range>>();
   const lastAssignment = new Map<Variable, Statement>();
   const bound = (subject: Expression, op: ComparisonOp, limit: Expression): void => {
@@ -30,13 +35,17 @@ export function* survey(program: Program): Task<Survey> {
   };
 
   const statements: Statement[] = [];
-  for (const { body } of [program, ...program.procedures.values()]) {
+  for (const body of bodiesOf(program)) {
     visitStatements(body, (statement) => statements.push(statement));
   }
   for (const [position, statement] of statements.entries()) {
     if (position % STATEMENTS_PER_SLICE === STATEMENTS_PER_SLICE - 1) yield;
     for (const formula of formulasOf(statement)) {
-      visitNodes(formula, (node) => node.kind === "literal" && constants.add(node.value));
+      visitNodes(formula, (node) => {
+        if (node.kind !== "literal") return;
+        literals.add(node.value);
+        if (focus.has(statement)) constants.add(node.value);
+      });
     }
     if (statement.kind === "assign") lastAssignment.set(statement.target.variable, statement);
     for (const fact of assumptionsOf(statement)) {
@@ -49,16 +58,10 @@ export function* survey(program: Program): Task<Survey> {
     statementCount: statements.length,
     loopCount: statements.filter(({ kind }) => kind === "while").length,
     constants: [...constants],
-    largestConstant: [...constants].map(abs).reduce(max, 0n),
+    literals: [...literals],
+    focus,
     bounds,
   };
-}
-
-/** `if (b) halt` assumes as much as `assume(!b)`. */
-function assumptionsOf(statement: Statement): Condition[] {
-  if (statement.kind === "assume") return conjunctsOf(statement.condition);
-  const halts = statement.kind === "if" && statement.thenBranch.statements[0]?.kind === "halt";
-  return halts ? conjunctsOf(negate(statement.condition)) : [];
 }
 
 function tighten({ low, high }: Partial<Range>, op: ComparisonOp, limit: bigint): Partial<Range> {
