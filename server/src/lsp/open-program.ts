@@ -25,7 +25,7 @@ export interface Surroundings {
 /** Work that ends sooner shows only its final diagnostics, so that warnings don't flash by. */
 const PATIENCE_MILLISECONDS = 250;
 /** Up to this size the dataflow results are there at once, so that their hints never blink. */
-const SMALL_FILE_CHARACTERS = 10_000;
+const SMALL_FILE_CHARACTERS = 5000;
 
 /** All that belongs to one version of the text under one configuration. */
 interface Round {
