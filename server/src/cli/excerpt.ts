@@ -1,7 +1,8 @@
 /** Messages in the style of a compiler: the place, and the source line with a caret. */
 import type { Place, Remark } from "../report/report";
 import { LineIndex } from "../syntax/lines";
-import { printable, type Colour, type Paint } from "./terminal";
+import { printable } from "../syntax/printable";
+import type { Colour, Paint } from "./terminal";
 
 const MAX_BEFORE = 60;
 const MAX_WIDTH = 140;

@@ -1,5 +1,5 @@
 /** How the command ends, and how it says that it can't go on. */
-import { printable } from "./terminal";
+import { printable } from "../syntax/printable";
 
 /** `brokenPipe` is what a shell reports for any tool whose reader went away. */
 export const ExitStatus = { settled: 0, unsettled: 1, error: 2, brokenPipe: 141 } as const;

@@ -12,11 +12,6 @@ export function paintFor(stream: NodeJS.WriteStream): Paint {
   return (colour, text) => (hasColours ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text);
 }
 
-/** A file's text or name must not move the cursor or turn the line around. */
-export function printable(text: string): string {
-  return text.replace(/(?!\t)[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, "�");
-}
-
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

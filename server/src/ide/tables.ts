@@ -1,4 +1,5 @@
 /** Tables for a terminal, a Markdown file or a LaTeX document. Users' text stays text in each. */
+import { printable } from "../syntax/printable";
 import { sentence, table, toMarkdown } from "./prose";
 
 export interface Table {
@@ -85,11 +86,6 @@ function escapeLatex(text: string): string {
   return printable(text).replace(/(?<=\p{L})-(?=\p{L})|([^a-zA-Z0-9 ])/gu, (match, special) =>
     special ? escape(match) : match,
   );
-}
-
-/** Without line breaks, a terminal's escape codes, and what an XML file can't hold. */
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ");
 }
 
 function widthOf(text: string): number {

@@ -2,11 +2,11 @@ import { writeFileSync } from "node:fs";
 import { Command } from "commander";
 import { format } from "../../syntax/format";
 import { parse } from "../../syntax/parser";
+import { printable } from "../../syntax/printable";
 import { complain, ExitStatus, raiseExitStatus, Refusal } from "../failure";
 import { causeOf, findPrograms, STANDARD_INPUT, type Found } from "../files";
 import { wholeNumber } from "../flags";
 import { refuseProblems, sourceOf } from "../input";
-import { printable } from "../terminal";
 
 interface Flags {
   readonly check?: true;

@@ -7,8 +7,8 @@ import { TABLE_FORMATS, type Table } from "../../ide/tables";
 import { printCondition } from "../../syntax/print";
 import { Refusal, refusing } from "../failure";
 import { STANDARD_INPUT } from "../files";
-import { formatFlag } from "../flags";
 import { refuseProblems, sourceOf } from "../input";
+import { tableFormatFlag, type TableFormat } from "../tables";
 
 const FINITE_NAMES = DOMAIN_NAMES.filter((name) => finiteDomain(name)).join(", ");
 
@@ -25,8 +25,8 @@ const OPERATOR_TITLES: Readonly<Record<OperatorTable["operator"], string>> = {
 export const latticeCommand = new Command("lattice")
   .description("print the order and the operator tables of a finite domain")
   .argument("<domain>", `${FINITE_NAMES}, a .lattice file, or - for standard input`)
-  .addOption(formatFlag([...Object.keys(TABLE_FORMATS), "json"]))
-  .action((name: string, { format }: { format: keyof typeof TABLE_FORMATS | "json" }) => {
+  .addOption(tableFormatFlag())
+  .action((name: string, { format }: { format: TableFormat }) => {
     const lattice = describe(domainNamed(name));
     const output =
       format === "json"

@@ -14,11 +14,11 @@ import {
 import { finish } from "../../semantics/task";
 import type { Program } from "../../syntax/tree";
 import { sourceName } from "../../syntax/variables";
+import { printable } from "../../syntax/printable";
 import { ExitStatus, raiseExitStatus } from "../failure";
 import { analysisFlags, formatFlag, wholeNumber, withAnalysisFlags } from "../flags";
 import { programOf } from "../input";
 import { runAsJson, runAsText, storeAsLines } from "../run-report";
-import { printable } from "../terminal";
 
 interface Flags {
   readonly input?: ReadonlyMap<string, bigint>;

@@ -1,6 +1,6 @@
 /** The control-flow graph in Graphviz's DOT language. */
 import type { Edge, Graph } from "../../dataflow/graph";
-import { printable } from "../tables";
+import { printable } from "../../syntax/printable";
 import { captionOf, pointsOf } from "./points";
 import type { Point } from "./view";
 

@@ -1,6 +1,6 @@
 /** The control-flow graph as a picture that stands on its own. */
 import type { Graph } from "../../dataflow/graph";
-import { printable } from "../tables";
+import { printable } from "../../syntax/printable";
 import { flowChart } from "./flow-chart";
 import type { Place, Size } from "./layout";
 import { arrowsAmong, captionOf, pointsOf } from "./points";
