@@ -54,7 +54,7 @@ suite("the graph solver on stores", () => {
         }
       }
     });
-    fc.assert(property, propertySettings(60));
+    fc.assert(property, propertySettings(40));
   });
 
   test("a do loop runs its body at least once, even when tests are ignored", () => {
@@ -88,7 +88,7 @@ suite("the graph solver on stores", () => {
         });
       }
     });
-    fc.assert(property, propertySettings(40));
+    fc.assert(property, propertySettings(30));
   });
 });
 

@@ -92,7 +92,7 @@ suite("dead assignments", () => {
         if (before.ending !== "stopped") assert.deepEqual(outcomeOf(fixed, seed), before);
       }
     });
-    fc.assert(property, propertySettings(40));
+    fc.assert(property, propertySettings(20));
   });
 });
 

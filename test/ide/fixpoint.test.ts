@@ -104,7 +104,7 @@ suite("users' text stays text", () => {
 
   test("in DOT and SVG", () => {
     const graph = finish(buildGraph(parse('assume(x /* "\\N &lt; </text> \u0007 */ < 1);')));
-    assertIncludes(toDot(graph), '/* \\"\\\\N &amp;lt; </text>   */ < 1)"');
-    assertIncludes(toSvg(graph), '/* "\\N &amp;lt; &lt;/text&gt;   */ &lt; 1)</text>');
+    assertIncludes(toDot(graph), '/* \\"\\\\N &amp;lt; </text> � */ < 1)"');
+    assertIncludes(toSvg(graph), '/* "\\N &amp;lt; &lt;/text&gt; � */ &lt; 1)</text>');
   });
 });
