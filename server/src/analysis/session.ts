@@ -20,6 +20,8 @@ export function analyze(text: string, configuration: Configuration = {}): Analys
 
 /** What has been analysed, rather than reused, for the newest version so far. */
 export interface Work {
+  /** How many pieces of text the grammar had to read. */
+  readonly piecesRead: number;
   readonly quick: readonly Statement[];
   readonly deep: readonly Statement[];
 }
@@ -56,6 +58,7 @@ export class Session {
 
   get work(): Work {
     const { quick, deep } = this.memory?.newest ?? {};
-    return { quick: [...(quick?.analysed ?? [])], deep: deep?.proofs?.analysed ?? [] };
+    const { piecesRead } = this.parser.work;
+    return { piecesRead, quick: [...(quick?.analysed ?? [])], deep: deep?.proofs?.analysed ?? [] };
   }
 }

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { analyze } from "../../../server/src/analysis/session";
+import { LIMITS } from "../../../server/src/syntax/limits";
 
 const filler = (count: number) =>
   Array.from({ length: count }, (_, k) => `t${k} := t${k} + ${k};`).join("\n");
@@ -16,5 +17,12 @@ suite("in a program that is cut into stretches, an open check sees what it depen
         assert.deepEqual([verdict, basis], ["proved", "invariants"]);
       });
     }
+  }
+});
+
+test("the provers are not handed more nesting than the stack holds", () => {
+  for (const depth of [74, LIMITS.nesting - 1]) {
+    const nest = `${"while (?) {".repeat(depth)} x++; ${"}".repeat(depth)}`;
+    assert.equal(analyze(`x := y; ${nest} assert(x == y + 1);`).checks()[0].verdict, "refuted");
   }
 });

@@ -56,6 +56,12 @@ suite("an edit costs what it changes", () => {
     }
   });
 
+  test("only the changed statement is parsed again", () => {
+    for (const text of [flat, looped]) {
+      assert.ok(afterEdit(text, "s5 := 5;", "s5 := s5 * 5;").session.work.piecesRead <= 2);
+    }
+  });
+
   test("a changed block is analysed again, and no other", () => {
     const { quick, deep } = workAfter(flat, "s5 := 5;", "s5 := 6;");
     assert.ok(quick.includes("while (i5 < n5) {") && deep.includes("while (i5 < n5) {"));

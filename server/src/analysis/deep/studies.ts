@@ -4,12 +4,16 @@ import { Cache } from "../cache";
 import type { CheckId } from "../../syntax/checks";
 import type { Condition, Procedure, Statement } from "../../syntax/tree";
 import type { Moment } from "../analysis";
+import { footprintOf } from "../quick/footprint";
 import type { QuickTier } from "../quick/quick-tier";
 import { isFalse } from "../state";
 import { proceduresOf, type Stretch } from "./plan";
 import { firstPass, refine } from "./prover";
 import type { Findings, Outcome, Region } from "./region";
 import { sliceOf, type Slice } from "./slice";
+
+/** Statements and blocks inside each other. The provers use far more stack than the quick tier. */
+const MAX_DEPTH = 150;
 
 /** The statements of `region` are those of the version that first held it. */
 interface Study {
@@ -22,12 +26,13 @@ export class Studies {
   private readonly slices = new Cache<Slice>();
   private readonly studies = new Cache<Study>();
 
-  /** Undefined for a stretch that no run reaches, or that calls too much. */
+  /** Undefined for a stretch that no run reaches, that calls too much or nests too deeply. */
   open(stretch: Stretch, quick: QuickTier<unknown>): Case | undefined {
     const { statements, isWhole, ownsProcedures = false } = stretch;
     const { domain, graph } = quick;
     const procedures = proceduresOf(stretch, graph);
     if (!procedures || !quick.isReachable(statements[0], "before")) return undefined;
+    if (statements.some((statement) => footprintOf(statement).depth > MAX_DEPTH)) return undefined;
     const contents = [...statements, ...procedures].map(({ content }) => content.id).join();
     const { inputs, ignored } = this.slices.get(`${isWhole}:${contents}`, () =>
       sliceOf(stretch, procedures),

@@ -92,10 +92,14 @@ export class Evaluator<S> {
         this.consume(rest, expression.right, (divisor) => this.nonZero(expression, divisor));
       return this.bounded(this.discard(store, expression.left).flatMap(divide));
     }
-    return (partsOf(expression) as Expression[]).reduce(
-      (stores, part) => this.bounded(stores.flatMap((rest) => this.discard(rest, part))),
-      [store],
-    );
+    // Plain loops, so that the longest expression fits on the stack.
+    let stores = [store];
+    for (const part of partsOf(expression) as Expression[]) {
+      const survivors: S[] = [];
+      for (const rest of stores) survivors.push(...this.discard(rest, part));
+      stores = this.bounded(survivors);
+    }
+    return stores;
   }
 
   /** Hands each value to `use`, and forgets the temporaries in the stores that it makes. */
