@@ -1,4 +1,5 @@
 // Loaded into a measured process, to report its memory through files in the folder BENCH_PROBE.
+/* global process, setInterval */
 const fs = process.getBuiltinModule("node:fs");
 const path = process.getBuiltinModule("node:path");
 const file = (name) => path.join(process.env.BENCH_PROBE, name);
