@@ -6,7 +6,7 @@ import { Effects } from "./effects";
 import { hasStrides, literalsOf } from "./landmarks";
 import type { Strategy } from "./strategy";
 
-const STEPS_PER_PAUSE = 8000;
+const STEPS_PER_PAUSE = 4000;
 
 /** What the parts of the prover share while one strategy runs on one region. */
 export class Attempt implements Meter {

@@ -7,7 +7,7 @@ import {
   multipleOf,
   shift,
 } from "../../../domains/relational/linear";
-import { entails, joinAll, project } from "../../../domains/relational/linear-domain";
+import { entails, joinAll, type Meter, project } from "../../../domains/relational/linear-domain";
 import { type Shape, ShapeDomain, sideBySide } from "../../../domains/relational/shapes";
 import { conditionsOf, simplify } from "../../../domains/simplify";
 import { allOf, anyOf, FALSE } from "../../../syntax/build";
@@ -18,6 +18,7 @@ import { isLegible, pruned } from "./plain";
 
 /** What one description may spend on being short. */
 const STEPS = 60_000;
+const MAX_COMPARED_CASES = 48;
 const MAX_LEGIBLE_CASES = 4;
 
 /**
@@ -40,23 +41,37 @@ export function describe(
   };
   const visible = states.map((parts) => parts.map(shown).reduce(sideBySide));
   if (visible.length <= 1) return visible.length === 0 ? [FALSE] : factsOf(visible[0]);
-  const cases = withoutCovered(domain, visible, (shape) => shape);
-  for (let i = 1; i < cases.length && meter.steps < STEPS; i++) {
-    for (let j = i - 1; j >= 0 && meter.steps < STEPS; j--) {
-      const union = convexUnion(domain, cases[j], cases[i]);
-      if (!union) continue;
-      cases.splice(i--, 1);
-      cases.splice(j, 1);
-      cases.splice(i, 0, union);
-      j = i;
-    }
+  const disjunction = (cases: readonly Shape[]): Condition =>
+    anyOf(cases.map((shape) => allOf(factsOf(shape))));
+  if (visible.length > MAX_COMPARED_CASES) {
+    const common = domain
+      .constraints(visible[0])
+      .filter((c) => visible.every((shape) => entails(domain, shape, c)));
+    return [...conditionsOf(common), ...(fidelity === "exact" ? [disjunction(visible)] : [])];
   }
+  const cases = fewest(domain, meter, visible);
   if (cases.length === 1) return factsOf(cases[0]);
   const shared = factsOf(
     pruned(domain, joinAll(domain, cases), (form) => hasSmallCoefficients(form, 1n)),
   );
   if (fidelity === "legible" && cases.length > MAX_LEGIBLE_CASES) return shared;
-  return simplify([...shared, anyOf(cases.map((shape) => allOf(factsOf(shape))))]);
+  return simplify([...shared, disjunction(cases)]);
+}
+
+/** The same integer points in fewer shapes. */
+function fewest(domain: ShapeDomain, meter: Meter, shapes: readonly Shape[]): Shape[] {
+  const kept: Shape[] = [];
+  for (let shape of withoutCovered(domain, shapes, (it) => it)) {
+    for (let i = kept.length - 1; i >= 0 && meter.steps < STEPS; i--) {
+      const union = convexUnion(domain, kept[i], shape);
+      if (!union) continue;
+      shape = union;
+      kept.splice(i, 1);
+      i = kept.length;
+    }
+    kept.push(shape);
+  }
+  return kept;
 }
 
 /**
