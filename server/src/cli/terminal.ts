@@ -1,4 +1,5 @@
 /** Colours and the progress line, for a terminal only, so that piped output is always the same. */
+import { printable } from "../syntax/printable";
 
 export type Colour = keyof typeof COLOURS;
 export type Paint = (colour: Colour, text: string) => string;
