@@ -74,7 +74,7 @@ suite("the fixpoint panel", () => {
     const policy = inPanel('meta[http-equiv="Content-Security-Policy"]');
     assert.doesNotMatch((await policy.getAttribute("content"))!, /unsafe/);
 
-    const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
+    const clipboard = () => page.evaluate("navigator.clipboard.readText()");
     await inPanel("#markdown").click();
     await eventually(clipboard, /\| Line \| Point \| Round 0 \|/);
     await inPanel("#latex").click();
