@@ -43,6 +43,12 @@ suite("a file reads the same however it was saved", () => {
     assert.equal(read("e\u0301 := é + 1"), "é := (é + 1)");
   });
 
+  test("one stray byte doesn't change the encoding of the rest", () => {
+    const withStray = (before: string) => decode(Buffer.concat([utf8(before), Buffer.of(0xff)]));
+    assert.equal(read(withStray("assert x ≤ 1 // ")), "assert (x <= 1)");
+    assert.match(parse(withStray("assert x ≤ 1")).errors[0].message, /encoding/);
+  });
+
   test("an empty file is an empty program", () => {
     for (const bytes of [utf8(""), utf8("\ufeff"), utf16("\ufeff")])
       assert.equal(read(decode(bytes)), "");

@@ -21,17 +21,14 @@ const literal = fc.bigInt(-3n, 300n).map(build.literal);
 const block = (statements: unknown[]) => ({ kind: "block", statements });
 const array = build.name("a");
 
-function made<T extends unknown[]>(
-  make: (...parts: T) => any,
-  ...parts: { [K in keyof T]: fc.Arbitrary<T[K]> }
-): fc.Arbitrary<any> {
-  return fc.tuple<T>(...parts).map((values) => make(...values));
+function made(make: (...parts) => object, ...parts: fc.Arbitrary<unknown>[]): fc.Arbitrary<object> {
+  return fc.tuple(...parts).map((values) => make(...values));
 }
 
-function expression(depth: number, hasChoices = true): fc.Arbitrary<any> {
+function expression(depth: number): fc.Arbitrary<object> {
   const leaf = fc.oneof(literal, variable.map(build.read));
   if (depth === 0) return leaf;
-  const inner = expression(depth - 1, hasChoices);
+  const inner = expression(depth - 1);
   const binary = made(build.arithmetic, fc.constantFrom("+", "-", "*", "/", "%"), inner, inner);
   const choices = [
     fc.constant({ kind: "random" }),
@@ -41,14 +38,14 @@ function expression(depth: number, hasChoices = true): fc.Arbitrary<any> {
     leaf,
     binary,
     binary,
-    inner.map(build.negation),
-    inner.map((index) => build.cell("a", index)),
+    made(build.negation, inner),
+    made((index) => build.cell("a", index), inner),
     fc.constant({ kind: "length", array }),
-    ...(hasChoices ? choices : []),
+    ...choices,
   );
 }
 
-function condition(depth: number): fc.Arbitrary<any> {
+function condition(depth: number): fc.Arbitrary<object> {
   const comparison = made(
     build.compare,
     fc.constantFrom("==", "!=", "<", "<=", ">", ">="),
@@ -57,7 +54,7 @@ function condition(depth: number): fc.Arbitrary<any> {
   );
   if (depth === 0) return comparison;
   const inner = condition(depth - 1);
-  const overCells = (quantifier: "forall" | "exists", low: any, high: any, bound: any) =>
+  const overCells = (quantifier: "forall" | "exists", low, high, bound) =>
     build.quantified(
       quantifier,
       "k#-1",
@@ -80,7 +77,7 @@ function condition(depth: number): fc.Arbitrary<any> {
   );
 }
 
-function statement(depth: number, inLoop: boolean): fc.Arbitrary<any> {
+function statement(depth: number, inLoop: boolean): fc.Arbitrary<object> {
   const simple = fc.oneof(
     made(
       (name, value) => ({ kind: "assign", target: build.name(name), value }),
@@ -121,6 +118,6 @@ function statement(depth: number, inLoop: boolean): fc.Arbitrary<any> {
 
 const declaration = { kind: "declareArray", target: array, length: build.literal(9n) };
 
-export const randomTrees: fc.Arbitrary<any> = fc
+export const randomTrees: fc.Arbitrary<object> = fc
   .array(statement(3, false), { minLength: 1, maxLength: 3 })
   .map((statements) => block([declaration, ...statements]));

@@ -128,13 +128,13 @@ export const randomTexts = fc
 
 const LEVELS: Record<string, number> = { "||": 1, "&&": 2, "+": 5, "-": 5, "*": 6, "/": 6, "%": 6 };
 
-export function spell(tree: any, spelling: Spelling): string {
+export function spell(tree, spelling: Spelling): string {
   const word = (brace: string) => spelling.words?.[brace] ?? brace;
   let labels = 0;
   const labelled = (text: string) => (spelling.isLabelled ? `[${text}]^${++labels}` : text);
 
   /** With no more parentheses than precedence asks for. */
-  function formula(node: any, least = 0): string {
+  function formula(node, least = 0): string {
     const at = (level: number, text: string) => (level < least ? `(${text})` : text);
     switch (node.kind) {
       case "literal":
@@ -173,21 +173,21 @@ export function spell(tree: any, spelling: Spelling): string {
     }
   }
 
-  function simple(node: any): string {
+  function simple(node): string {
     if (node.kind === "declareArray") return `array a[${formula(node.length)}]`;
     if (node.kind === "print")
-      return `${word("print")}(${node.values.map((value: any) => formula(value)).join(", ")})`;
+      return `${word("print")}(${node.values.map((value) => formula(value)).join(", ")})`;
     if (node.condition) return `${word(node.kind)} ${formula(node.condition)}`;
     if (!node.target) return word(node.kind);
     return `${node.target.variable ?? formula(node.target)} ${word(":=")} ${formula(node.value)}`;
   }
 
-  function head(keyword: string, condition: any, introducer: string): string {
+  function head(keyword: string, condition, introducer: string): string {
     const test = word(introducer) === "" ? `(${formula(condition)})` : labelled(formula(condition));
     return `${word(keyword)} ${test} ${word(introducer)}`.trimEnd();
   }
 
-  function body(opening: string, { statements }: any, closer: string | undefined): string[] {
+  function body(opening: string, { statements }, closer: string | undefined): string[] {
     const inner = sequence(statements).map((line) => `  ${line}`);
     const needsNoBrackets =
       closer !== undefined ||
@@ -197,7 +197,7 @@ export function spell(tree: any, spelling: Spelling): string {
       : [`${opening} ${spelling.brackets![0]}`, ...inner, spelling.brackets![1]];
   }
 
-  function lines(node: any): string[] {
+  function lines(node): string[] {
     const { od, fi } = spelling;
     if (node.kind === "while")
       return [...body(head("while", node.condition, "do"), node.body, od), ...(od ? [od] : [])];
@@ -209,7 +209,7 @@ export function spell(tree: any, spelling: Spelling): string {
     return [...first, ...second, ...(fi ? [fi] : [])];
   }
 
-  function sequence(statements: any[]): string[] {
+  function sequence(statements): string[] {
     return statements.flatMap((node, index) => {
       const own = lines(node);
       return spelling.semicolons === "separate" && index < statements.length - 1

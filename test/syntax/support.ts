@@ -3,8 +3,8 @@ import { parse } from "../../server/src/syntax/parser";
 import type { Fix, Program } from "../../server/src/syntax/tree";
 
 /** A tree on one line, with every parenthesis written out. Takes generated trees too. */
-export function sketch(node: any): string {
-  const list = (nodes: any[]) => nodes.map(sketch).join(", ");
+export function sketch(node): string {
+  const list = (nodes) => nodes.map(sketch).join(", ");
   switch (node.kind) {
     case "literal":
     case "truth":
@@ -55,7 +55,7 @@ export function sketch(node: any): string {
   }
 }
 
-function unlessEmpty(word: string, block: any): string {
+function unlessEmpty(word: string, block): string {
   return block?.statements.length > 0 ? ` ${word} ${sketch(block)}` : "";
 }
 

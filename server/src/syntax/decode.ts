@@ -1,6 +1,6 @@
 /**
- * The text of a file, without its byte-order mark. Reads UTF-8, UTF-16 and UTF-32; what is not
- * valid UTF-8 is taken as Windows-1252, which holds the letters of Latin-1.
+ * The text of a file, without its byte-order mark. Reads UTF-8, UTF-16 and UTF-32; what is mostly
+ * not valid UTF-8 is taken as Windows-1252, which holds the letters of Latin-1.
  */
 export function decode(bytes: Uint8Array): string {
   const startsWith = (...mark: number[]): boolean => mark.every((byte, i) => bytes[i] === byte);
@@ -11,12 +11,20 @@ export function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return startsWith(0xef, 0xbb, 0xbf) ? decodeAs("utf-8", bytes) : decodeWindows1252(bytes);
+    const damaged = decodeAs("utf-8", bytes);
+    return startsWith(0xef, 0xbb, 0xbf) || isMostlyValid(damaged)
+      ? damaged
+      : decodeWindows1252(bytes);
   }
 }
 
 function decodeAs(encoding: string, bytes: Uint8Array): string {
   return new TextDecoder(encoding).decode(bytes);
+}
+
+/** Text in a code page almost never holds a valid sequence of several bytes. */
+function isMostlyValid(text: string): boolean {
+  return text.replace(/[^\ufffd]+/g, "").length * 2 <= text.replace(/\p{ASCII}+/gu, "").length;
 }
 
 /** In UTF-16 without a mark, every other byte of ASCII text is zero. */

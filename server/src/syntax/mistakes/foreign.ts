@@ -13,6 +13,9 @@ interface Construct {
 
 // prettier-ignore
 const CONSTRUCTS: readonly Construct[] = [
+  { pattern: /\ufffd+/, message: "These bytes are not text in the encoding of the rest of the file." },
+  // eslint-disable-next-line no-control-regex
+  { pattern: /\x1b\[[\d;]*m?/, message: "This is a terminal's colour code: save the program as plain text." },
   { pattern: /(?<![\w'])'.'|"+[^"]*"?|“[^”]*”?/u, message: "Strings and characters are not read: values are integers. Print the numbers alone, as in `print(x, y)`." },
   { pattern: /(?<![\w\]])--(?=\s|$|-)/, message: "`--` does not begin a comment here. Write `//`.", fix: () => "//" },
   { pattern: /^(?:bool|boolean)\b(?=\s+\w)|(?<=:\s*)bool(?:ean)?\b/i, message: "Boolean variables are not read: values are integers. Declare an `int`, set it to 1 or 0, and test `b != 0`." },

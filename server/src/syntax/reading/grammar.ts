@@ -1,4 +1,5 @@
 /** Runs while.ohm on a piece. Nothing else knows Ohm. */
+/* eslint-disable @typescript-eslint/no-unused-vars -- Ohm wants a parameter for each child. */
 import type { Node } from "ohm-js";
 import type { Span } from "../tree";
 import grammar from "../while.ohm-bundle";
