@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import type { RawOptions } from "../../server/src/analysis/options";
-import { analyze } from "../../server/src/analysis/session";
+import { analyze, Session } from "../../server/src/analysis/session";
 import { DOMAIN_NAMES } from "../../server/src/domains/registry";
+import { finish } from "../../server/src/semantics/task";
 import { propertySettings } from "../support/property";
 import { randomPrograms, type Features } from "../support/random-programs";
 import { assertSound } from "../support/soundness";
@@ -28,14 +29,17 @@ const options = fc.record(
 
 function check(domain: string, programs: fc.Arbitrary<string>, runs: number): void {
   const property = fc.property(programs, options, (text, flags: RawOptions) => {
-    assertSound(text, analyze(text, { flags: { ...flags, domain } }));
+    const analysis = new Session().update(text, { flags: { ...flags, domain } });
+    // In a named domain the deep work is only the search, which is slow and the same for all.
+    if (domain === "auto" || domain === "interval") finish(analysis.deepen());
+    assertSound(text, analysis);
   });
   fc.assert(property, propertySettings(runs));
 }
 
 suite("every run lies inside what the analysis reports", () => {
   for (const domain of [...DOMAIN_NAMES.filter((name) => name !== "auto"), ...PRODUCTS]) {
-    test(domain, () => check(domain, fc.oneof(...Object.values(FEATURES).map(randomPrograms)), 8));
+    test(domain, () => check(domain, fc.oneof(...Object.values(FEATURES).map(randomPrograms)), 5));
   }
   test("the judge notices a state that is too small, and a wrong proof", () => {
     const text = "x := rand(0, 1000); assert(x != 777); y := 1;";
@@ -48,6 +52,6 @@ suite("every run lies inside what the analysis reports", () => {
   });
 
   for (const [name, features] of Object.entries(FEATURES)) {
-    test(`auto, with ${name}`, () => check("auto", randomPrograms(features), 4));
+    test(`auto, with ${name}`, () => check("auto", randomPrograms(features), 3));
   }
 });

@@ -18,7 +18,7 @@ type Gaps = ReadonlyMap<Site, bigint>;
 
 export class Sampler {
   /** Plans whose runs needed more steps than they were given. */
-  readonly unfinished: Plan[] = [];
+  private readonly unfinished: Plan[] = [];
   private readonly plans: Generator<Plan, never>;
   private readonly promising: Plan[] = [];
   /** How the unfinished runs began. */
@@ -32,6 +32,10 @@ export class Sampler {
     survey: Survey,
   ) {
     this.plans = plans(survey);
+  }
+
+  get isShortOfSteps(): boolean {
+    return this.unfinished.length > 0;
   }
 
   *sample(limit: number, stepLimit: number): Task<void> {
