@@ -31,13 +31,19 @@ const SNIPPETS = [
   ],
 ];
 
-const programs = fc.oneof(randomTexts, randomPrograms({ arrays: true, procedures: true }));
+const soup = fc
+  .array(fc.constantFrom(...SNIPPETS), { maxLength: 12 })
+  .map((parts) => parts.join(" "));
+const programs = fc.oneof(randomTexts, randomPrograms({ arrays: true, procedures: true }), soup);
 const place = fc.noBias(fc.nat(9999));
 const edits = fc.tuple(
   fc.constantFrom("delete", "swap", "insert", "type"),
   place,
   fc.constantFrom(...SNIPPETS),
 );
+
+/** A smaller program would take its edits at other places, so shrinking is slow and seldom helps. */
+const unshrunk = (runs: number) => ({ ...propertySettings(runs), endOnFailure: true });
 
 function edited(text: string, [kind, where, snippet]: [string, number, string]): string {
   const tokens = text.match(/\s*(?:\w+|\S)|\s+/gu) ?? [""];
@@ -83,7 +89,7 @@ suite("the parser takes any text, and its ranges lie inside it", () => {
     const mangled = fc
       .tuple(programs, fc.array(edits, { minLength: 1, maxLength: 4 }))
       .map(([text, steps]) => steps.reduce(edited, text));
-    fc.assert(fc.property(mangled, checkSurvives), propertySettings(60));
+    fc.assert(fc.property(mangled, checkSurvives), unshrunk(60));
   });
 
   test("every prefix of a program", () => {
@@ -93,9 +99,6 @@ suite("the parser takes any text, and its ranges lie inside it", () => {
   });
 
   test("keywords and symbols in any order", () => {
-    const soup = fc
-      .array(fc.constantFrom(...SNIPPETS), { maxLength: 12 })
-      .map((parts) => parts.join(" "));
     fc.assert(fc.property(soup, checkSurvives), propertySettings(200));
   });
 
@@ -134,7 +137,7 @@ suite("parsing after edits", () => {
     };
     fc.assert(
       fc.property(programs, fc.array(edits, { minLength: 1, maxLength: 4 }), agrees),
-      propertySettings(30),
+      unshrunk(30),
     );
   });
 });

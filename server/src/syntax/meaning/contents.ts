@@ -12,6 +12,9 @@ const NO_PARTS: readonly Entry[] = [];
 /** How many entries may pile up, beside a twentieth of those in use, before the unused ones go. */
 const SLACK = 200;
 
+/** Each edit makes a new entry for the outermost block, with a part for each of its statements. */
+const SLACK_IN_PARTS = 100_000;
+
 let lastId = 0;
 
 export class Contents {
@@ -19,6 +22,7 @@ export class Contents {
   private readonly entries = new Map<string | number, Entry>();
   private generation = 0;
   private sweepAt = SLACK;
+  private newParts = 0;
 
   get size(): number {
     return this.entries.size;
@@ -50,7 +54,8 @@ export class Contents {
   }
 
   finishParse(): void {
-    if (this.entries.size > this.sweepAt) {
+    if (this.entries.size > this.sweepAt || this.newParts > SLACK_IN_PARTS) {
+      this.newParts = 0;
       for (const [key, entry] of this.entries) {
         if (entry.generation !== this.generation) this.entries.delete(key);
       }
@@ -62,6 +67,7 @@ export class Contents {
   private add(key: string | number, parts: readonly Entry[]): Entry {
     const entry = { id: ++lastId, generation: 0, parts };
     this.entries.set(key, entry);
+    this.newParts += parts.length;
     return entry;
   }
 }

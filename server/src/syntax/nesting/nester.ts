@@ -326,7 +326,7 @@ class Nester extends Cursor {
     const lacksWord = isBare && !hasParentheses(head as Item<Head>);
     if (first?.kind === ";" && !lacksWord) {
       this.warn(() => emptyBody(text, this.items, this.index, head));
-      return sequence([], first.start, first.start);
+      return sequence([], before.end, before.end);
     }
     if (!first || !startsStatement(first) || ((head.isStandIn || lacksWord) && !isUnder)) {
       const wanted = lacksWord ? `\`${introducer}\` or \`{\`` : "a statement";
