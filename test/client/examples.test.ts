@@ -5,7 +5,7 @@ import { fromRoot } from "../../scripts/paths";
 import { analyze } from "../../server/src/analysis/session";
 
 /** The checks that are meant to fail. Every other one must be proved. */
-const REFUTED = { counterexample: ["6 * boxes == n"], division: ["total / count"] };
+const REFUTED = { counterexample: ["assert(6 * boxes == n)"], division: ["count"] };
 
 suite("the examples", () => {
   test("are all offered by Open an Example", () => {
