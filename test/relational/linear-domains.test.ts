@@ -20,7 +20,7 @@ import { propertySettings } from "../support/property";
 import { forms, POINTS, RADIUS, satisfies, valueAt, VARIABLES, variables } from "./support";
 
 const meter = { steps: 0 };
-const octagons = new PackedDomain(octagonKind);
+const octagons = new PackedDomain(octagonKind(meter));
 const polyhedra = new PackedDomain(new PolyhedronKind(meter));
 const box = VARIABLES.flatMap((name) => [
   atLeast(variableForm(name), -RADIUS),
@@ -129,6 +129,29 @@ for (const [name, [domain, given]] of Object.entries(DOMAINS)) {
     });
   });
 }
+
+suite("shapes whose budget runs out", () => {
+  test("every operation still covers its result", () => {
+    const given = DOMAINS.shapes[1];
+    check(
+      given,
+      given,
+      variables,
+      forms(3n),
+      fc.noBias(fc.nat(1500)),
+      (first, second, target, form, limit) => {
+        const domain = new ShapeDomain({ steps: 0, limit }, "polyhedra+grids");
+        const [a, b] = [first, second].map((system) => domain.constrain(domain.top, system));
+        const points = POINTS.filter(
+          (point) => satisfies(point, first) || satisfies(point, second),
+        );
+        const moved = points.map((point) => ({ ...point, [target]: valueAt(form, point) }));
+        assertCovers(domain, domain.widen(a, b, []), points);
+        assertCovers(domain, domain.assign(domain.join(a, b), target, form), moved);
+      },
+    );
+  });
+});
 
 suite("precision of the relational domains", () => {
   const inBox = ([domain, given]) =>

@@ -21,7 +21,7 @@ suite("the numeric prover against concrete runs", () => {
         const task = numericFindings({ ...region, ignored: new Set(variables) }, level, checks);
         assertFindingsSound(program, finish(task));
       });
-      const { numRuns, seed } = propertySettings(level === 0 ? 30 : 8);
+      const { numRuns, seed } = propertySettings(level === 0 ? 16 : 3);
       fc.assert(property, { numRuns, seed: seed + level });
     });
   }

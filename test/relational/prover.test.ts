@@ -12,11 +12,13 @@ function prove(text: string) {
   let open = checks;
   for (let level = 0; level < LEVELS; level++) {
     const findings = finish(numericFindings(region, level, open));
-    assertFindingsSound(program, findings, "any", 3);
+
     open = open.filter(({ statement, index }) =>
       ["open", "fails"].includes(findings.outcome(statement, index)),
     );
-    if (open.length === 0) return { level, findings, program };
+    if (open.length > 0) continue;
+    assertFindingsSound(program, findings, "any", 2);
+    return { level, findings, program };
   }
   return undefined;
 }

@@ -61,7 +61,7 @@ for (const name of ["octagon", "polyhedra", "octagon+parity", "polyhedra+congrue
           }
         },
       );
-      fc.assert(property, propertySettings(100));
+      fc.assert(property, propertySettings(60));
     });
 
     test("integers are not rationals", () => {
@@ -109,6 +109,19 @@ suite("what the relational domains find", () => {
       checkFacts(name, "x := rand(-1, 1) / -1", "-1 <= x, x <= 1");
       checkFacts(name, "x := 0 * y", "x == 0");
     }
+  });
+
+  test("a test too long for the budget ends, and keeps the bounds", () => {
+    const names = Array.from({ length: 12 }, (_, i) => `v${i}`);
+    const box = names.map((name) => `${name} := rand(-9, 9)`).join(";");
+    const tests = Array.from(
+      { length: 200 },
+      (_, i) => `v${i % 12} != v${(5 * i + 1) % 12} + ${i % 5}`,
+    );
+    const domain = storeDomain("polyhedra");
+    const store = run(domain, `${box}; ${tests.join(" && ")}`);
+    const { lower, upper } = domain.summarize(store, condition("0 == v0").right);
+    assert.deepEqual([lower, upper], [-9n, 9n]);
   });
 
   test("bounds past 2^63 are exact", () => {

@@ -16,8 +16,8 @@ import { minimalConstraints, withoutImplied } from "./relational/minimal";
 import { decide } from "./relational/range";
 import { type Shape, ShapeDomain } from "./relational/shapes";
 
-const convexShapes = new ShapeDomain({ steps: 0 }, "polyhedra");
-const gridShapes = new ShapeDomain({ steps: 0 }, "polyhedra+grids");
+/** What each part may spend. Past it, the facts keep their meaning but may stay redundant. */
+const STEPS = 200_000;
 
 /**
  * Drops redundant facts and solves equalities. The variables of `first` lead, in that order. Facts
@@ -51,7 +51,8 @@ export function conditionsOf(constraints: readonly Constraint[]): Condition[] {
 }
 
 function domainFor(constraints: readonly Constraint[]): ShapeDomain {
-  return constraints.some(({ kind }) => kind === "congruence") ? gridShapes : convexShapes;
+  const hasGrids = constraints.some(({ kind }) => kind === "congruence");
+  return new ShapeDomain({ steps: 0, limit: STEPS }, hasGrids ? "polyhedra+grids" : "polyhedra");
 }
 
 function orderBy(first: readonly Variable[]): VariableOrder {
@@ -92,13 +93,14 @@ function inContext(
 }
 
 function disjunctionInContext(shape: Shape, fact: Condition, order: VariableOrder): Condition[] {
+  const domain = new ShapeDomain({ steps: 0, limit: STEPS }, "polyhedra+grids");
   const relevant = shape.convex?.on(variablesOf(fact)).flatMap((pack) => pack.constraints) ?? [];
   const strides = shape.grid?.on(variablesOf(fact)).flatMap((pack) => pack.constraints) ?? [];
-  const context = gridShapes.constrain(gridShapes.top, [...relevant, ...strides]);
+  const context = domain.constrain(domain.top, [...relevant, ...strides]);
   const cases = disjunctsOf(fact).flatMap((disjunct) => {
     const { constraints, others } = sorted(conjunctsOf(disjunct));
-    if (gridShapes.isBottom(gridShapes.constrain(context, constraints))) return [];
-    return [[...written(withoutImplied(gridShapes, context, constraints), order), ...others]];
+    if (domain.isBottom(domain.constrain(context, constraints))) return [];
+    return [[...written(withoutImplied(domain, context, constraints), order), ...others]];
   });
   if (cases.some((conjuncts) => conjuncts.length === 0)) return [];
   return cases.length === 1 ? cases[0] : [anyOf(distinct(cases.map(allOf)))];

@@ -2,9 +2,11 @@
  * Runs the language's expressions and conditions on a linear domain. What is not linear becomes a
  * temporary variable with linear constraints; what is not convex becomes several stores.
  */
+import { calculate } from "../../semantics/values";
 import { negatedOp } from "../../syntax/build";
 import type {
   Arithmetic,
+  ArithmeticOp,
   Cell,
   Comparison,
   ComparisonOp,
@@ -15,6 +17,7 @@ import type {
 } from "../../syntax/tree";
 import { lengthVariable, type Variable } from "../../syntax/variables";
 import { partsOf } from "../../syntax/walk";
+import { type Branches, type EvaluationHooks, swap, type Value, valuesOf } from "./evaluation";
 import {
   atLeast,
   atMost,
@@ -31,40 +34,22 @@ import {
 } from "./linear";
 import { joinAll, type LinearDomain } from "./linear-domain";
 import {
-  negated,
+  divisionConstraints,
   type Operand,
   productConstraints,
-  quotientConstraints,
   remainderConstraints,
   residueConstraints,
   squareConstraints,
 } from "./nonlinear";
 import { exactly, isAtLeast, isAtMost } from "./range";
 
-/** An expression's value in some of the runs. */
-export interface Value<S> {
-  readonly store: S;
-  readonly form: Linear;
-}
-
-export interface Branches<S> {
-  readonly whenTrue: readonly S[];
-  readonly whenFalse: readonly S[];
-}
-
-export interface EvaluationHooks {
-  /** Variables whose value is any integer at each read. */
-  isIgnored?(variable: Variable): boolean;
-  /** Whether a product is worked out for each sign of its factors. */
-  readonly splitsProducts?: boolean;
-  /** Told of each division and cell that a run may reach. */
-  onCheck?(node: Expression, mayPass: boolean, mayFail: boolean): void;
-}
-
 /** The branch that the caller needs, when it needs only one. */
 type Wanted = boolean | undefined;
 
 const MAX_CASES = 12;
+
+/** In an expression with more unknown values than this, further ones get no constraints. */
+const MAX_TEMPORARIES = 24;
 
 export class Evaluator<S> {
   private readonly temporaries: Variable[] = [];
@@ -208,21 +193,23 @@ export class Evaluator<S> {
   }
 
   private operate(store: S, node: Arithmetic, left: Linear, right: Linear): Value<S>[] {
-    if (node.op === "*") {
-      const isSimple =
-        formKey(left) === formKey(right) ||
-        [left, right].some((form) => this.domain.range(store, form).modulus === 0n);
-      const cases =
-        this.hooks.splitsProducts && !isSimple
-          ? this.bySign(store, left).flatMap((rest) => this.bySign(rest, right))
-          : [store];
-      return cases.flatMap((rest) => this.multiply(rest, left, right));
-    }
-    if (!isDivision(node)) return [{ store, form: add(left, right, node.op === "+" ? 1n : -1n) }];
+    const { op } = node;
+    if (op === "+" || op === "-") return [{ store, form: add(left, right, op === "+" ? 1n : -1n) }];
+    if (op === "*")
+      return this.bySigns(store, left, right).flatMap((it) => this.multiply(it, left, right));
     const result = this.temporary();
-    return this.nonZero(node, { store, form: right }).flatMap((safe) =>
-      this.bySign(safe, left).flatMap((rest) => this.divide(rest, node, result, left, right)),
-    );
+    const safe = this.nonZero(node, { store, form: right });
+    if (this.isCrowded) return safe.length > 0 ? [{ store, form: result }] : [];
+    return safe
+      .flatMap((it) => this.bySign(it, left))
+      .flatMap((it) => this.divide(it, op, result, left, right));
+  }
+
+  private bySigns(store: S, left: Linear, right: Linear): S[] {
+    if (!this.hooks.splitsProducts || this.isCrowded || formKey(left) === formKey(right))
+      return [store];
+    if ([left, right].some((form) => this.domain.range(store, form).modulus === 0n)) return [store];
+    return this.bySign(store, left).flatMap((rest) => this.bySign(rest, right));
   }
 
   private multiply(store: S, leftForm: Linear, rightForm: Linear): Value<S>[] {
@@ -233,6 +220,7 @@ export class Evaluator<S> {
       if (!isHugeForm(form)) return [{ store, form }];
     }
     const product = this.temporary();
+    if (this.isCrowded) return [{ store, form: product }];
     const isSquare = formKey(leftForm) === formKey(rightForm);
     const constraints = isSquare
       ? squareConstraints(product, left)
@@ -240,31 +228,20 @@ export class Evaluator<S> {
     return valuesOf(this.where(store, constraints), product);
   }
 
-  /** Truncation is symmetric, so it is enough to divide the magnitudes. The signs are known. */
+  /** The signs of the operands are known. */
   private divide(
     store: S,
-    node: Arithmetic,
+    op: ArithmeticOp,
     result: Linear,
     left: Linear,
     right: Linear,
   ): Value<S>[] {
     const [dividend, divisor] = [this.operand(store, left), this.operand(store, right)];
-    if (
-      dividend.range.modulus === 0n &&
-      divisor.range.modulus === 0n &&
-      divisor.range.residue !== 0n
-    ) {
-      const [a, b] = [dividend.range.residue, divisor.range.residue];
-      return [{ store, form: constantForm(node.op === "/" ? a / b : a % b) }];
+    const [a, b] = [dividend.range, divisor.range];
+    if (a.modulus === 0n && b.modulus === 0n && b.residue !== 0n) {
+      return [{ store, form: constantForm(calculate(op, a.residue, b.residue)) }];
     }
-    const [a, b] = [magnitudeOf(dividend, 0n), magnitudeOf(divisor, 1n)];
-    // A domain that can't express the sign of a form has not learnt it from the case split.
-    if (!a || !b) return [{ store, form: result }];
-    const constraints =
-      node.op === "/"
-        ? quotientConstraints(scale(result, a.sign * b.sign), a, b)
-        : remainderConstraints(scale(result, a.sign), a, b);
-    return valuesOf(this.where(store, constraints), result);
+    return valuesOf(this.where(store, divisionConstraints(op, result, dividend, divisor)), result);
   }
 
   private compare(store: S, node: Comparison, wanted: Wanted): Branches<S> {
@@ -355,8 +332,9 @@ export class Evaluator<S> {
   }
 
   private bounded(stores: S[]): S[] {
-    if (stores.length <= MAX_CASES) return stores;
-    return [...stores.slice(0, MAX_CASES - 1), joinAll(this.domain, stores.slice(MAX_CASES - 1))];
+    const most = this.domain.isExhausted ? 1 : MAX_CASES;
+    if (stores.length <= most) return stores;
+    return [...stores.slice(0, most - 1), joinAll(this.domain, stores.slice(most - 1))];
   }
 
   private without(stores: readonly S[], variables: readonly Variable[]): S[] {
@@ -375,24 +353,15 @@ export class Evaluator<S> {
     return this.hooks.isIgnored?.(variable) ? this.temporary() : variableForm(variable);
   }
 
+  private get isCrowded(): boolean {
+    return this.temporaries.length > MAX_TEMPORARIES;
+  }
+
   private temporary(): Linear {
     const variable = `#value${this.temporaries.length}`;
     this.temporaries.push(variable);
     return variableForm(variable);
   }
-}
-
-function magnitudeOf(operand: Operand, least: bigint): (Operand & { sign: bigint }) | undefined {
-  if (isAtLeast(operand.range, least)) return { ...operand, sign: 1n };
-  return isAtMost(operand.range, -least) ? { ...negated(operand), sign: -1n } : undefined;
-}
-
-function valuesOf<S>(stores: readonly S[], form: Linear): Value<S>[] {
-  return stores.map((store) => ({ store, form }));
-}
-
-function swap<S>({ whenTrue, whenFalse }: Branches<S>): Branches<S> {
-  return { whenTrue: whenFalse, whenFalse: whenTrue };
 }
 
 function isDivision({ op }: Arithmetic): boolean {

@@ -6,6 +6,8 @@ import { decide, type Range } from "./range";
 export interface LinearDomain<S> {
   readonly top: S;
   readonly bottom: S;
+  /** Whether its meter has passed the limit. */
+  readonly isExhausted: boolean;
   isBottom(store: S): boolean;
   leq(a: S, b: S): boolean;
   join(a: S, b: S): S;
@@ -25,6 +27,8 @@ export interface LinearDomain<S> {
 /** Counts elementary steps, so that callers can budget work without a clock. */
 export interface Meter {
   steps: number;
+  /** Past this many steps, operations relate no more variables, which makes them all cheap. */
+  readonly limit?: number;
 }
 
 export function entails<S>(domain: LinearDomain<S>, store: S, constraint: Constraint): boolean {

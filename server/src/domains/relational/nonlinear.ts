@@ -1,5 +1,6 @@
 /** Linear constraints that every product, quotient or remainder of two forms satisfies. */
 import { abs } from "../../semantics/integers";
+import type { ArithmeticOp } from "../../syntax/tree";
 import {
   add,
   atLeast,
@@ -11,14 +12,14 @@ import {
   shift,
   subtract,
 } from "./linear";
-import { between, boundsOn, type Range } from "./range";
+import { between, boundsOn, isAtLeast, isAtMost, type Range } from "./range";
 
 export interface Operand {
   readonly form: Linear;
   readonly range: Range;
 }
 
-export function negated({ form, range }: Operand): Operand {
+function negated({ form, range }: Operand): Operand {
   const flip = (bound: bigint | undefined): bigint | undefined =>
     bound === undefined ? bound : -bound;
   return { form: scale(form, -1n), range: between(flip(range.upper), flip(range.lower)) };
@@ -47,12 +48,27 @@ export function squareConstraints(square: Linear, root: Operand): Constraint[] {
   return [...chords, ...envelope, multipleOf(subtract(square, root.form), 2n)];
 }
 
-/** For a dividend >= 0 and a divisor >= 1. */
-export function quotientConstraints(
-  quotient: Linear,
+/** Truncation is symmetric, so it is enough to divide the magnitudes, where the signs are known. */
+export function divisionConstraints(
+  op: ArithmeticOp,
+  result: Linear,
   dividend: Operand,
   divisor: Operand,
 ): Constraint[] {
+  const [a, b] = [magnitudeOf(dividend, 0n), magnitudeOf(divisor, 1n)];
+  if (!a || !b) return [];
+  return op === "/"
+    ? quotientConstraints(scale(result, a.sign * b.sign), a, b)
+    : remainderConstraints(scale(result, a.sign), a, b);
+}
+
+function magnitudeOf(operand: Operand, least: bigint): (Operand & { sign: bigint }) | undefined {
+  if (isAtLeast(operand.range, least)) return { ...operand, sign: 1n };
+  return isAtMost(operand.range, -least) ? { ...negated(operand), sign: -1n } : undefined;
+}
+
+/** For a dividend >= 0 and a divisor >= 1. */
+function quotientConstraints(quotient: Linear, dividend: Operand, divisor: Operand): Constraint[] {
   const least = divisor.range.lower ?? 1n;
   const most = divisor.range.upper;
   const { lower = 0n, upper } = dividend.range;

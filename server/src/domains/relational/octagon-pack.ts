@@ -16,6 +16,7 @@ import {
   subtract,
   variableForm,
 } from "./linear";
+import type { Meter } from "./linear-domain";
 import { type Pack, type PackKind, thresholdAbove, thresholdBelow } from "./pack";
 import { addBounds, between, type Range } from "./range";
 
@@ -23,7 +24,7 @@ import { addBounds, between, type Range } from "./range";
 type Bound = bigint | undefined;
 type Matrix = readonly (readonly Bound[])[];
 
-export class Octagon implements Pack {
+class Octagon implements Pack {
   private cachedConstraints?: readonly Constraint[];
 
   /**
@@ -88,7 +89,7 @@ export class Octagon implements Pack {
   }
 }
 
-export const octagonKind: PackKind<Octagon> = {
+export const octagonKind = (meter: Meter): PackKind<Octagon> => ({
   accepts: (constraint) => constraint.kind !== "congruence",
 
   product(packs, variables) {
@@ -108,7 +109,7 @@ export const octagonKind: PackKind<Octagon> = {
   constrain(pack, constraints) {
     let result = pack;
     for (const { form } of constraints.flatMap(inequalitiesOf)) {
-      const closed = close(withInequality(result, form));
+      const closed = close(withInequality(result, form), meter);
       if (!closed) return "empty";
       result = new Octagon(pack.variables, closed);
     }
@@ -125,7 +126,7 @@ export const octagonKind: PackKind<Octagon> = {
       const difference = subtract(after(i), after(j));
       return addBounds(pack.maximum(difference), difference.constant);
     });
-    return unlessHuge(new Octagon(pack.variables, close(matrix) ?? matrix));
+    return unlessHuge(new Octagon(pack.variables, close(matrix, meter) ?? matrix));
   },
 
   forget: (pack, variables) =>
@@ -135,6 +136,7 @@ export const octagonKind: PackKind<Octagon> = {
     ),
 
   join(a, b) {
+    meter.steps += a.closed.length ** 2;
     const matrix = matrixOf(a.closed.length, (i, j) =>
       isWithin(a.closed[i][j], b.closed[i][j]) ? b.closed[i][j] : a.closed[i][j],
     );
@@ -152,9 +154,9 @@ export const octagonKind: PackKind<Octagon> = {
         : thresholdBelow(-bound / 2n, thresholds);
       return limit === undefined ? undefined : (isUpper ? 2n : -2n) * limit;
     });
-    return new Octagon(next.variables, close(widened) ?? widened, widened);
+    return new Octagon(next.variables, close(widened, meter) ?? widened, widened);
   },
-};
+});
 
 /** Adds what `form >= 0` says of each variable and pair, given the bounds of the other terms. */
 function withInequality(pack: Octagon, form: Linear): Matrix {
@@ -178,7 +180,8 @@ function withInequality(pack: Octagon, form: Linear): Matrix {
  * Tight closure (Bagnara, Hill and Zaffanella): shortest paths, then each variable's bounds rounded
  * to integers, then one round of strengthening. Undefined when no integer point is left.
  */
-function close(source: Matrix): Matrix | undefined {
+function close(source: Matrix, meter: Meter): Matrix | undefined {
+  meter.steps += (source.length ** 3) >> 4;
   const matrix = source.map((row) => [...row]);
   const nodes = [...matrix.keys()];
   for (const k of nodes) {

@@ -70,7 +70,7 @@ export class PackSet<P extends Pack> {
       if (pack) base.set(variable, pack);
       else base.delete(variable);
     }
-    return new PackSet(base, new Map());
+    return new PackSet<P>(base, new Map());
   }
 
   private select(variables: readonly Variable[], accept: (pack: P) => boolean): P[] {

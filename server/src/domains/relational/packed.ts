@@ -48,6 +48,10 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
     private readonly maxPackSize = MAX_PACK_SIZE,
   ) {}
 
+  get isExhausted(): boolean {
+    return this.meter.steps > (this.meter.limit ?? Infinity);
+  }
+
   isBottom(store: Packed<P>): boolean {
     return !store;
   }
@@ -112,8 +116,9 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
       const constraint = normalize({ ...given, form: this.fold(store, given.form) });
       const truth = decide(constraint, this.range(store, constraint.form));
       if (truth === false) return undefined;
-      if (!truth && this.kind.accepts(constraint) && !isHugeForm(constraint.form))
-        undecided.push(constraint);
+      const isTooMuch =
+        isHugeForm(constraint.form) || (this.isExhausted && constraint.form.terms.size > 1);
+      if (!truth && !isTooMuch && this.kind.accepts(constraint)) undecided.push(constraint);
     }
     if (undecided.length === 0) return store;
     if (undecided.length === 1) return this.constrainGroup(store, undecided);
@@ -220,10 +225,12 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
   /** One pack for `variables` and their relatives. */
   private gather(store: PackSet<P>, variables: readonly Variable[]): P | undefined {
     const packs = store.on(variables);
-    if (packs.length === 1 && variables.every((v) => packs[0].variables.includes(v)))
-      return packs[0];
+    const largest = this.isExhausted ? 1 : this.maxPackSize;
+    if (packs.length === 1 && variables.every((v) => packs[0].variables.includes(v))) {
+      return packs[0].variables.length > largest ? undefined : packs[0];
+    }
     const all = this.closure(store, variables);
-    return all.length > this.maxPackSize ? undefined : this.kind.product(packs, all);
+    return all.length > largest ? undefined : this.kind.product(packs, all);
   }
 
   private closure(store: PackSet<P>, variables: readonly Variable[]): Variable[] {
@@ -247,7 +254,8 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
   private restrict(pack: P, keep: (variable: Variable) => boolean): readonly P[] {
     const others = pack.variables.filter((variable) => !keep(variable));
     if (others.length === pack.variables.length) return [];
-    const result = this.kind.forget(pack, others);
+    if (others.length === 0) return [pack];
+    const result = this.isExhausted ? undefined : this.kind.forget(pack, others);
     if (result) return this.split(result);
     const rough = this.roughly(pack);
     const simpler = rough && this.kind.forget(rough, others);
@@ -258,6 +266,7 @@ export class PackedDomain<P extends Pack> implements LinearDomain<Packed<P>> {
 
   /** Only the bounds, the equalities and the relations of two variables with unit coefficients. */
   private roughly(pack: P): P | undefined {
+    if (this.isExhausted) return undefined;
     const kept = pack.constraints.filter(
       ({ kind, form }) => kind !== "inequality" || isOctagonal(form),
     );

@@ -4,41 +4,53 @@ import type { StoreDomain, ValueSummary } from "../domain";
 import { conditionsOf } from "../simplify";
 import { Evaluator } from "./evaluator";
 import { add, type Linear, variableForm } from "./linear";
-import { joinAll, project } from "./linear-domain";
+import { joinAll, type Meter, project } from "./linear-domain";
 import type { Pack, PackKind } from "./pack";
 import { PackSet } from "./pack-set";
 import { type Packed, PackedDomain, packedKey } from "./packed";
 import { hull, isAtLeast, isAtMost, type Range } from "./range";
 
-export function relationalStores<P extends Pack>(kind: PackKind<P>): StoreDomain<Packed<P>> {
-  const domain = new PackedDomain(kind);
-  const evaluator = (): Evaluator<Packed<P>> => new Evaluator(domain);
+/** What one operation may spend on relations: about a tenth of a second. */
+const STEPS_PER_OPERATION = 300_000;
+
+export function relationalStores<P extends Pack>(
+  kindFor: (meter: Meter) => PackKind<P>,
+): StoreDomain<Packed<P>> {
+  // A new meter for each operation, so that no result depends on those before it.
+  const fresh = (): PackedDomain<P> => {
+    const meter = { steps: 0, limit: STEPS_PER_OPERATION };
+    return new PackedDomain(kindFor(meter), meter);
+  };
+  const joined = (run: (evaluator: Evaluator<Packed<P>>) => readonly Packed<P>[]): Packed<P> => {
+    const domain = fresh();
+    return joinAll(domain, run(new Evaluator(domain)));
+  };
   return {
-    top: domain.top,
-    bottom: domain.bottom,
+    top: PackSet.of<P>([]),
+    bottom: undefined,
     isBottom: (store) => !store,
-    leq: (a, b) => domain.leq(a, b),
-    join: (a, b) => domain.join(a, b),
+    leq: (a, b) => fresh().leq(a, b),
+    join: (a, b) => fresh().join(a, b),
     meet: (a, b) =>
       a &&
       b &&
-      domain.constrain(
+      fresh().constrain(
         a,
         b.missingFrom(a).flatMap((pack) => pack.constraints),
       ),
-    widen: (previous, next, thresholds) => domain.widen(previous, next, thresholds),
-    narrow: (previous, next) => (gainsBound(domain, previous, next) ? next : previous),
+    widen: (previous, next, thresholds) => fresh().widen(previous, next, thresholds),
+    narrow: (previous, next) => (gainsBound(fresh(), previous, next) ? next : previous),
     key: packedKey,
-    assign: (store, target, value) =>
-      store && joinAll(domain, evaluator().assign(store, target, value)),
+    assign: (store, target, value) => store && joined((it) => it.assign(store, target, value)),
     assume: (store, condition) =>
-      store && joinAll(domain, evaluator().split([store], condition, true).whenTrue),
-    forget: (store, variable) => domain.forget(store, [variable]),
+      store && joined((it) => it.split([store], condition, true).whenTrue),
+    forget: (store, variable) => fresh().forget(store, [variable]),
 
     summarize(store, expression) {
       if (!store) return undefined;
+      const domain = fresh();
       const ranges: Range[] = [];
-      evaluator().consume(store, expression, (value) => {
+      new Evaluator(domain).consume(store, expression, (value) => {
         ranges.push(domain.range(value.store, value.form));
         return [];
       });
@@ -47,6 +59,7 @@ export function relationalStores<P extends Pack>(kind: PackKind<P>): StoreDomain
 
     facts(store, about) {
       if (!store) return [FALSE];
+      const domain = fresh();
       const visible = about
         ? project(domain, PackSet.of(store.on(about)), (v) => about.has(v))
         : store;

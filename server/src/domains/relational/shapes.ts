@@ -64,6 +64,10 @@ export class ShapeDomain implements LinearDomain<Shape> {
     this.top = { convex: this.polyhedra.top, grid: this.grids.top };
   }
 
+  get isExhausted(): boolean {
+    return this.polyhedra.isExhausted;
+  }
+
   isBottom(shape: Shape): boolean {
     return !shape.convex || !shape.grid;
   }

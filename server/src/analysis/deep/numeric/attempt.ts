@@ -40,9 +40,13 @@ export class Attempt implements Meter {
     return this.steps > this.strategy.steps * (0.4 + 0.6 * 0.7 ** this.loopDepth);
   }
 
+  get limit(): number {
+    return 1.2 * this.strategy.steps;
+  }
+
   /** Even the hurried way to the end has taken too long. */
   get isOverdrawn(): boolean {
-    return this.steps > 1.2 * this.strategy.steps;
+    return this.steps > this.limit;
   }
 
   shouldPause(): boolean {

@@ -75,7 +75,7 @@ export class Calls {
   }
 
   /** Undefined when it would take too long. */
-  *summaryFor(procedure: Procedure, context: Shape): Task<Summary | undefined> {
+  private *summaryFor(procedure: Procedure, context: Shape): Task<Summary | undefined> {
     const { domain, strategy } = this.attempt;
     const activation = this.active.get(procedure);
     if (activation) {
@@ -109,7 +109,6 @@ export class Calls {
       demanded: domain.bottom,
       log: [],
     };
-
     let summary: Summary | undefined;
     this.active.set(procedure, activation);
     for (let round = 0; !summary && round < MAX_ROUNDS && !this.attempt.isSpent; round++) {
@@ -172,7 +171,6 @@ export class Calls {
   private growthFrom(shape: Shape): Growth {
     const { domain, strategy, goals } = this.attempt;
     const variables = domain.variables(shape);
-
     const claims = goals.flatMap(({ statement }) => assertionsIn(statement));
     return new Growth(this.attempt, [shape], {
       thresholds: [...signBounds(variables), ...stoppingBounds(claims), ...statedBounds(claims)],

@@ -30,7 +30,7 @@ export function describe(
   fidelity: "exact" | "legible",
   literals: ReadonlySet<bigint>,
 ): readonly Condition[] {
-  const meter = { steps: 0 };
+  const meter = { steps: 0, limit: 3 * STEPS };
   const domain = new ShapeDomain(meter, "polyhedra+grids");
   const factsOf = (shape: Shape): Condition[] => conditionsOf(domain.constraints(shape));
   const shown = (shape: Shape, index: number): Shape => {

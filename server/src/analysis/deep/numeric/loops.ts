@@ -70,7 +70,7 @@ export class Loop {
     if (passes.length > 0) return passes;
     for (const start of this.byValues(entry)) passes.push(...(yield* this.solve(start)));
     // What a recursive call gives changes from one round to the next.
-    if (this.attempt.effects.of(this.statement).procedures.size === 0) this.solved.set(key, passes);
+    if (!this.hasCalls) this.solved.set(key, passes);
     return passes;
   }
 
@@ -129,7 +129,6 @@ export class Loop {
 
   private *plan(): Task<Equations> {
     const { domain, strategy } = this.attempt;
-
     const classify = ({ shape, trail }: Disjunct): (readonly [string, Shape])[] =>
       this.splits.reduce(
         (pieces: (readonly [string, Shape])[], split) =>
@@ -170,17 +169,14 @@ export class Loop {
   }
 
   private *hints(): Task<Hints> {
-    const { domain, strategy, goals } = this.attempt;
+    const { strategy, goals } = this.attempt;
     const { statement, changing } = this;
     const tests = testsIn(statement);
     const thresholds = stoppingBounds(tests);
-
     if (strategy.isThorough) {
       const claims = [statement, ...goals.map((goal) => goal.statement)].flatMap(assertionsIn);
-      // What an iteration guarantees from any state (Lakhdar-Chaouch, Jeannet and Girault).
-      const { back } = yield* this.iterate(domain.top);
       thresholds.push(
-        ...back.flatMap(({ shape }) => domain.constraints(shape)),
+        ...(yield* this.guarantees()),
         ...stoppingBounds(claims),
         ...statedBounds([...claims, ...tests]),
         ...signBounds(changing),
@@ -196,6 +192,19 @@ export class Loop {
       literals: this.attempt.literals,
       flags: flagsOf(statement),
     };
+  }
+
+  /** What an iteration leads to from any state (Lakhdar-Chaouch, Jeannet and Girault). */
+  private *guarantees(): Task<Constraint[]> {
+    const { domain } = this.attempt;
+    // Calls from any state would blur the contexts of their procedures.
+    if (this.hasCalls) return [];
+    const { back } = yield* this.iterate(domain.top);
+    return back.flatMap(({ shape }) => domain.constraints(shape));
+  }
+
+  private get hasCalls(): boolean {
+    return this.attempt.effects.of(this.statement).procedures.size > 0;
   }
 
   private isAboutTracked({ form }: Constraint): boolean {

@@ -29,7 +29,7 @@ export interface Strategy {
   readonly steps: number;
 }
 
-export const CONVEX: Strategy = {
+const CONVEX: Strategy = {
   width: 1,
   peeling: 0,
   unrolling: 0,
