@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { parse, parseCondition } from "../../server/src/syntax/parser";
 import { formulasOf, visitStatements } from "../../server/src/syntax/walk";
 import { read, sketch } from "./support";
@@ -121,6 +122,11 @@ meanings("wrappers and procedures", [
   ["proc f(a) { skip; } array v[1]; f(v)", "proc f(a#f[]) {skip} array v[1]; f(v)"],
   ["proc write(x) { skip; } write(1)", "proc write(x#write) {skip} write(1)"],
 ]);
+
+test("the program in the language's manual can be read", () => {
+  const manual = readFileSync(require.resolve("../../docs/language.md"), "utf8");
+  assert.match(read(/```while([^]*?)```/.exec(manual)![1]), /^proc sum/);
+});
 
 suite("positions", () => {
   test("labels are kept, however they are raised", () => {

@@ -5,7 +5,7 @@ export const RESERVED = words(
   "if then else while do skip break continue assume assert return and or not",
 );
 
-export const CLOSERS = words("end od done endwhile endfor fi endif");
+const CLOSERS = words("end od done endwhile endfor fi endif");
 
 export const TEST_WORDS = words("if while until elif elsif elseif assume assert");
 
