@@ -1,19 +1,13 @@
 /** Which provers a region gets, and in what order. Each runs only while some check is open. */
 import type { Task } from "../../semantics/task";
 import { Budget } from "../../solver/budget";
-import type { CheckId } from "../../syntax/checks";
-import {
-  formulasOf,
-  variablesOf,
-  visitNodes,
-  visitStatements,
-  type Formula,
-} from "../../syntax/walk";
+import { checkSitesOf, type CheckId } from "../../syntax/checks";
+import { formulasOf, visitStatements, type Formula } from "../../syntax/walk";
 import { isHarmless, meetOutcomes } from "../outcomes";
 import { footprintOf } from "../quick/footprint";
 import { sitesIn } from "../sites";
 import { inductiveFindings, type Aim } from "./induction/prove";
-import { distinct } from "./induction/rewriting";
+import { distinct, hasCell, isNonlinear } from "./induction/rewriting";
 import { LEVELS, numericFindings } from "./numeric/prove";
 import { rootsOf, type Findings, type Region } from "./region";
 
@@ -28,7 +22,7 @@ const MAX_DEPTH = 40;
 /** What is worth knowing even when there is nothing to prove. */
 export function* firstPass(region: Region): Task<Findings> {
   const convex = yield* numericFindings(region, 0);
-  if (!isSmall(region) || !hasNode(region, isCell)) return convex;
+  if (!isSmall(region) || !hasFormula(region, hasCell)) return convex;
   const open = stillOpen(
     sitesIn(region.ownsProcedures ? rootsOf(region) : region.statements),
     convex,
@@ -59,18 +53,20 @@ export function* refine(
     keep(support ? together(support, found) : found);
   }
 
-  const [isNonlinear, isOnCells] = [hasNode(region, isProduct), hasNode(region, isCell)];
-  if (isNonlinear) {
+  const [hasProducts, isOnCells] = [hasFormula(region, isNonlinear), hasFormula(region, hasCell)];
+  if (hasProducts) {
     yield* guess("goals");
     yield* guess("samples");
   }
   let support: Findings | undefined;
   for (let level = 1; level < LEVELS && open.length > 0; level++) {
+    // The levels read a cell as any integer, so they can only lend support to a claim on cells.
+    if (support && open.every(isClaimOnCells)) break;
     const found = yield* numericFindings(region, level, open);
     support ??= found;
     keep(found);
   }
-  if (!isNonlinear && !isOnCells) yield* guess("samples");
+  if (!hasProducts && !isOnCells) yield* guess("samples");
   yield* guess("goals", support);
   return findings;
 }
@@ -97,23 +93,15 @@ function isSmall({ statements }: Region): boolean {
   return size <= MAX_STATEMENTS && footprints.every(({ depth }) => depth <= MAX_DEPTH);
 }
 
-function hasNode(region: Region, test: (node: Formula) => boolean): boolean {
+function hasFormula(region: Region, test: (formula: Formula) => boolean): boolean {
   let found = false;
   for (const root of rootsOf(region)) {
-    visitStatements(root, (statement) => {
-      for (const formula of formulasOf(statement))
-        visitNodes(formula, (node) => (found ||= test(node)));
-    });
+    visitStatements(root, (statement) => (found ||= formulasOf(statement).some(test)));
   }
   return found;
 }
 
-function isCell(node: Formula): boolean {
-  return node.kind === "cell";
-}
-
-function isProduct(node: Formula): boolean {
-  if (node.kind !== "arithmetic" || node.op === "+" || node.op === "-") return false;
-  const varies = (operand: Formula): boolean => variablesOf(operand).size > 0;
-  return varies(node.right) && (node.op !== "*" || varies(node.left));
+function isClaimOnCells({ statement, index }: CheckId): boolean {
+  const { kind, node } = checkSitesOf(statement)[index];
+  return kind === "assertion" && hasCell(node);
 }

@@ -29,8 +29,8 @@ import { transitiveClosure } from "./order";
 import { branching, Reading, type Failure } from "./reading";
 import {
   byValues,
-  cellsOf,
   distance,
+  hasCell,
   isDeterminate,
   mentions,
   plus,
@@ -183,7 +183,7 @@ export class Executor {
     if (!place.isFinal) return after;
     const name = read(target.variable);
     const isOnTarget = (it: Variable): boolean => it === target.variable;
-    if (cellsOf(expression).length > 0 && !mentions(expression, isOnTarget)) {
+    if (hasCell(expression) && !mentions(expression, isOnTarget)) {
       return this.remember(after, [compare("==", name, expression)]);
     }
     const step =
@@ -233,7 +233,7 @@ export class Executor {
 
   private learn(statement: Assume | Assert, state: SymbolicState, place: Place): Reached {
     const [passed] = this.branch(statement, state, place);
-    const onCells = conjunctsOf(statement.condition).filter((it) => cellsOf(it).length > 0);
+    const onCells = conjunctsOf(statement.condition).filter(hasCell);
     const implied = onCells.flatMap((fact) => transitiveClosure(fact) ?? []);
     const after = this.context.assume(passed, implied, place.frame);
     return after && (statement.kind === "assume" ? this.remember(after, onCells) : after);

@@ -4,7 +4,7 @@ import { ALWAYS, holds, NEVER, type Formula } from "../../../solver/formula";
 import type { Unknown } from "../../../solver/polynomial";
 import { Solver } from "../../../solver/solver";
 import { ground } from "./grounding";
-import { unknownsOf, visitAtoms, type Claim, type Terms } from "./terms";
+import { isQuantifierFree, unknownsOf, visitAtoms, type Claim, type Terms } from "./terms";
 
 const STEPS_PER_QUESTION = 200_000;
 const SETUP_COST_PER_ATOM = 8;
@@ -58,9 +58,4 @@ export class Oracle {
     visitAtoms(formula, () => this.budget.spend(SETUP_COST_PER_ATOM));
     return new Solver(formula);
   }
-}
-
-function isQuantifierFree(claim: Claim): claim is Formula {
-  if (claim.kind === "bound" || claim.kind === "forall") return claim.kind === "bound";
-  return claim.parts.every(isQuantifierFree);
 }

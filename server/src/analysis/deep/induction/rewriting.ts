@@ -6,7 +6,7 @@ import { arithmetic, literal, negate, negation, read } from "../../../syntax/bui
 import { printCondition, printExpression } from "../../../syntax/print";
 import type { Cell, Condition, Expression } from "../../../syntax/tree";
 import type { Variable } from "../../../syntax/variables";
-import { variablesOf, visitNodes, type Formula } from "../../../syntax/walk";
+import { partsOf, variablesOf, visitNodes, type Formula } from "../../../syntax/walk";
 
 type Replace = (expression: Expression) => Expression | undefined;
 
@@ -83,6 +83,18 @@ export function nodesOf(formula: Formula): Formula[] {
 
 export function cellsOf(formula: Formula): Cell[] {
   return nodesOf(formula).filter((node) => node.kind === "cell");
+}
+
+export function hasCell(formula: Formula): boolean {
+  return formula.kind === "cell" || partsOf(formula).some(hasCell);
+}
+
+/** Whether it multiplies two variables, or divides by one. */
+export function isNonlinear(formula: Formula): boolean {
+  const varies = (operand: Formula): boolean => variablesOf(operand).size > 0;
+  if (partsOf(formula).some(isNonlinear)) return true;
+  if (formula.kind !== "arithmetic" || formula.op === "+" || formula.op === "-") return false;
+  return varies(formula.right) && (formula.op !== "*" || varies(formula.left));
 }
 
 export function mentions(formula: Formula, test: (variable: Variable) => boolean): boolean {

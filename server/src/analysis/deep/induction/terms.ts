@@ -141,3 +141,8 @@ export function unknownsOf(claim: Claim, found = new Set<Unknown>()): Set<Unknow
   });
   return found;
 }
+
+export function isQuantifierFree(claim: Claim): claim is Formula {
+  if (claim.kind === "bound" || claim.kind === "forall") return claim.kind === "bound";
+  return claim.parts.every(isQuantifierFree);
+}

@@ -7,7 +7,7 @@ import { RESULT } from "../../../analysis";
 import type { Context } from "../context";
 import {
   byValues,
-  cellsOf,
+  hasCell,
   isDeterminate,
   mentions,
   nodesOf,
@@ -108,7 +108,7 @@ export class Goals {
 
   private beforeLoop(loop: While, after: readonly Goal[], outer: Targets): readonly Goal[] {
     const distant = after
-      .filter(({ claim }) => cellsOf(claim).length > 0)
+      .filter(({ claim }) => hasCell(claim))
       .map((goal) => ({ ...goal, isDistant: true }));
     const targets = { return: outer.return, break: after, continue: distant };
     const inside = this.beforeAll([loop.body, loop.step], distant, targets);

@@ -7,9 +7,10 @@ import type { Context } from "../context";
 import type { Frame } from "../frame";
 import {
   byValues,
-  cellsOf,
   distinct,
+  hasCell,
   isDeterminate,
+  isNonlinear,
   keyOf,
   mentions,
   rewrite,
@@ -23,7 +24,7 @@ import { equalitiesOf } from "./equalities";
 import { Goals, type Goal } from "./goals";
 import { patternGuesses } from "./patterns";
 import { unambiguous, unusedBinder } from "../binders";
-import { sampleLoops, type Samples } from "./samples";
+import { isRefuted, sampleLoops, type Sample, type Samples } from "./samples";
 import {
   conditionalGoals,
   counterGuesses,
@@ -39,6 +40,8 @@ import { memoryGuesses, testGuesses, writeGuesses } from "./templates";
 export type Reach = "cells" | "goals" | "samples";
 
 const MAX_GUESSES = 320;
+const RUNS_TO_LEARN = 160;
+const RUNS_TO_REFUTE = 30;
 const COST_PER_GUESS = 400;
 
 export class Guesser {
@@ -80,7 +83,7 @@ export class Guesser {
       return guesses
         .filter((guess) => mentions(guess, subject.isWritten) && isDeterminate(guess))
         .filter((guess) => !mentions(guess, (variable) => !names.has(variable)))
-        .map((guess) => unambiguous(cellsOf(guess).length > 0 ? rewrite(guess, tidy) : guess));
+        .map((guess) => unambiguous(hasCell(guess) ? rewrite(guess, tidy) : guess));
     };
     const speculative = (guesses: readonly Condition[]): Condition[] => {
       const kept = reach === "cells" ? [] : usable(guesses);
@@ -106,7 +109,10 @@ export class Guesser {
     yield;
     const lastResorts = speculative(conditionalGoals(subject));
     for (const guess of [...goals, ...onCells]) this.speculative.delete(keyOf(guess));
-    return distinct([...goals, ...bounds, ...onCells, ...lastResorts]).slice(0, MAX_GUESSES);
+    const all = distinct([...goals, ...bounds, ...onCells, ...lastResorts]).slice(0, MAX_GUESSES);
+    // The solver is slow to find that a polynomial guess is false, and a few runs are quick to.
+    const samples = all.some(isNonlinear) ? yield* this.samplesOf(loop) : [];
+    return samples.length > 0 ? all.filter((guess) => !isRefuted(guess, samples, context)) : all;
   }
 
   /** The fact with each counter at its limit, if that makes a difference. */
@@ -115,7 +121,7 @@ export class Guesser {
     const limits = this.sketchOf(loop).counters.flatMap(({ variable, limit }) =>
       limit && isDeterminate(limit) && free.has(variable) ? [[variable, limit] as const] : [],
     );
-    if (limits.length === 0 || cellsOf(fact).length === 0) return [];
+    if (limits.length === 0 || !hasCell(fact)) return [];
     const closed = rewrite(rewrite(fact, byValues(limits)), tidy);
     const names = new Set(this.context.namesIn(loop.scope));
     return mentions(closed, (variable) => !names.has(variable)) ? [] : [closed];
@@ -153,7 +159,7 @@ export class Guesser {
     const isInCall = [...names].some((name) => !isGlobal(name));
     const usesCells = this.usesCells(loop);
     const goals = this.goals.atHeadOf(loop).flatMap((goal): Goal[] => {
-      if (!usesCells && cellsOf(goal.claim).length > 0) return [];
+      if (!usesCells && hasCell(goal.claim)) return [];
       if (!isInCall) return [goal];
       const claim = all.translate(goal.claim);
       return claim
@@ -177,8 +183,7 @@ export class Guesser {
   private usesCells(loop: While): boolean {
     let found = false;
     visitStatements(loop, (it) => {
-      const hasCell = formulasOf(it).some((formula) => cellsOf(formula).length > 0);
-      found ||= it.kind === "call" || (hasCell && it.kind !== "assert");
+      found ||= it.kind === "call" || (it.kind !== "assert" && formulasOf(it).some(hasCell));
     });
     return found;
   }
@@ -188,7 +193,6 @@ export class Guesser {
     subject: Subject,
     names: ReadonlySet<Variable>,
   ): Task<Condition[]> {
-    this.samples ??= yield* sampleLoops(this.context);
     const related = new Set(this.context.effects.of(this.outermost.get(loop)!).variables);
     for (const { claim } of subject.goals) variablesOf(claim, related);
     for (const start of subject.starts.values()) variablesOf(start, related);
@@ -196,11 +200,19 @@ export class Guesser {
       (it) => names.has(it) && !this.context.memory.arrays.has(it),
     );
     return yield* equalitiesOf(
-      this.samples.get(loop) ?? [],
+      yield* this.samplesOf(loop),
       variables,
       subject.isWritten,
       this.context.guessing,
     );
+  }
+
+  private *samplesOf(loop: While): Task<readonly Sample[]> {
+    this.samples ??= yield* sampleLoops(
+      this.context,
+      this.reach === "samples" ? RUNS_TO_LEARN : RUNS_TO_REFUTE,
+    );
+    return this.samples.get(loop) ?? [];
   }
 
   private sketchOf(loop: While): Sketch {

@@ -8,6 +8,7 @@ import {
   byValues,
   cellsOf,
   distance,
+  hasCell,
   keyOf,
   mentions,
   nodesOf,
@@ -37,7 +38,7 @@ interface Cut {
 export function patternGuesses(subject: Subject, cursors: readonly Cursor[]): Condition[] {
   const { goals, facts, isWritten, loop } = subject;
   const isRelevant = (pattern: Condition): boolean =>
-    cellsOf(pattern).length > 0 && mentions(pattern, isWritten);
+    hasCell(pattern) && mentions(pattern, isWritten);
   const cutsOf = (pattern: Condition): Condition[] => [pattern, ...cut(pattern, subject, cursors)];
   const flags = flagsOf(subject);
   const atExit = conjunctsOf(rewrite(negate(loop.condition), tidy)).map(keyOf);
@@ -45,7 +46,7 @@ export function patternGuesses(subject: Subject, cursors: readonly Cursor[]): Co
     const lasting = guards.filter(
       (guard) => !atExit.includes(keyOf(guard)) && !mentions(guard, (it) => isCounter(subject, it)),
     );
-    const isFlagged = flags.length > 0 && cellsOf(claim).length > 0;
+    const isFlagged = flags.length > 0 && hasCell(claim);
     if (!isRelevant(implication(lasting, claim)) && !isFlagged) return [];
     const pairwise = footprintOf(loop).loopDepth > 1 ? transitiveClosure(claim) : undefined;
     const forms = [claim, ...(pairwise ? [pairwise] : [])];

@@ -3,32 +3,34 @@ import { execute } from "../../../../semantics/interpreter";
 import { Dice } from "../../../../semantics/random";
 import { clamp, type Chooser, type RunOptions } from "../../../../semantics/run";
 import type { Task } from "../../../../semantics/task";
-import { and, relation, type Formula } from "../../../../solver/formula";
+import { and, holds, relation, type Formula } from "../../../../solver/formula";
 import { Polynomial } from "../../../../solver/polynomial";
 import { solve } from "../../../../solver/solver";
 import { literal, name, TRUE } from "../../../../syntax/build";
-import type { Block, Procedure, Program, Statement } from "../../../../syntax/tree";
+import type { Block, Condition, Procedure, Program, Statement } from "../../../../syntax/tree";
 import { arrayOfLength, type Variable } from "../../../../syntax/variables";
 import { variablesOf } from "../../../../syntax/walk";
 import type { Context } from "../context";
 import { Frame } from "../frame";
 import { ground } from "../grounding";
+import { violation } from "../reading";
 import { claimsOf } from "../state";
+import { isQuantifierFree, unknownsOf } from "../terms";
 
 export type Sample = ReadonlyMap<Variable, bigint>;
 export type Samples = ReadonlyMap<Statement, readonly Sample[]>;
 
-const RUNS = 160;
 const STEPS_PER_RUN = 800;
 const SAMPLES_PER_RUN = 40;
+const SAMPLES_PER_GUESS = 300;
 const ENOUGH = 600;
 const COST_PER_STEP = 6;
 const LARGEST_INPUTS = [6n, 12n, 25n, 60n];
 
-export function* sampleLoops(context: Context): Task<Samples> {
+export function* sampleLoops(context: Context, runs: number): Task<Samples> {
   const samples = new Map<Statement, Sample[]>();
   const dice = new Dice(1);
-  for (let count = 0; count < RUNS && !context.guessing.isSpent; count++) {
+  for (let count = 0; count < runs && !context.guessing.isSpent; count++) {
     const taken = new Map<Statement, number>();
     const observe: RunOptions["observe"] = (statement, moment, store) => {
       if (moment !== "head") return;
@@ -55,12 +57,23 @@ export function* sampleLoops(context: Context): Task<Samples> {
     context.guessing.spend(COST_PER_STEP * run.steps + 1000);
     yield;
     if (
-      count >= RUNS / 2 &&
+      count >= runs / 2 &&
       [...samples].every(([loop, { length }]) => loop.implied || length >= ENOUGH)
     )
       break;
   }
   return samples;
+}
+
+/** Whether some sample shows the guess to be false. Samples say nothing of cells or quotients. */
+export function isRefuted(guess: Condition, samples: readonly Sample[], context: Context): boolean {
+  const claim = violation(guess, context.setting(context.memory.start(), new Frame()));
+  const unknowns = [...unknownsOf(claim)];
+  const refutes = (sample: Sample): boolean =>
+    unknowns.every((it) => sample.has(it)) &&
+    isQuantifierFree(claim) &&
+    holds(claim, (it) => sample.get(it)!);
+  return samples.slice(0, SAMPLES_PER_GUESS).some(refutes);
 }
 
 /** Random values where the region's entry allows them. */

@@ -3,7 +3,7 @@ import { compare, literal, logical, read } from "../../../../syntax/build";
 import type { Condition, Expression } from "../../../../syntax/tree";
 import { lengthVariable } from "../../../../syntax/variables";
 import { variablesOf } from "../../../../syntax/walk";
-import { byText, cellsOf, mentions, nodesOf, plus, rewrite, slopeOf } from "../rewriting";
+import { byText, hasCell, mentions, nodesOf, plus, rewrite, slopeOf } from "../rewriting";
 import type { Cursor } from "./cursors";
 import { implication } from "./goals";
 import type { Sketch } from "./sketch";
@@ -90,7 +90,7 @@ export function cursorBounds(
 /** Variables that take their values from cells keep an order among themselves and to their start. */
 export function dataGuesses({ changing, sketch, starts }: Subject): Condition[] {
   const data = changing.filter((variable) =>
-    sketch.repeating.some(({ values }) => cellsOf(values.get(variable) ?? literal(0n)).length > 0),
+    sketch.repeating.some(({ values }) => hasCell(values.get(variable) ?? literal(0n))),
   );
   return data.flatMap((variable, position) => {
     const others = [...data.slice(position + 1).map(read), starts.get(variable) ?? literal(0n)];

@@ -8,6 +8,7 @@ import {
   byValues,
   cellsOf,
   distance,
+  hasCell,
   mentions,
   nodesOf,
   plus,
@@ -140,7 +141,7 @@ function counterOf(
   const step = real.reduce((a, b) => (a * a < b * b ? a : b));
   const limit = trails[0].guards
     .map((guard) => limitOf(guard, variable, step > 0n ? 1n : -1n))
-    .find((it) => it && cellsOf(it).length === 0 && !mentions(it, (own) => written.includes(own)));
+    .find((it) => it && !hasCell(it) && !mentions(it, (own) => written.includes(own)));
   return { variable, step, isSteady: moves.every((move) => move === step), limit };
 }
 

@@ -18,6 +18,7 @@ import {
   cellsOf,
   distance,
   distinct,
+  hasCell,
   isDeterminate,
   mentions,
   nodesOf,
@@ -47,7 +48,9 @@ export function flagsOf({ changing, starts, sketch }: Subject): Flag[] {
   return changing
     .filter((variable) => starts.has(variable) && !isIndex(variable))
     .filter((variable) => sketch.repeating.some(({ values }) => !values.has(variable)))
-    .filter((variable) => sketch.trails.every(({ values }) => !hasCell(values.get(variable))))
+    .filter((variable) =>
+      sketch.trails.every(({ values }) => !hasCell(values.get(variable) ?? read(variable))),
+    )
     .slice(0, MAX_FLAGS)
     .map((variable) => ({
       variable,
@@ -256,8 +259,4 @@ function ascending(op: ComparisonOp, left: Expression, right: Expression): Condi
 
 function isSame(left: Cell, right: Cell): boolean {
   return printExpression(left) === printExpression(right);
-}
-
-function hasCell(part: Formula | undefined): boolean {
-  return part !== undefined && cellsOf(part).length > 0;
 }
