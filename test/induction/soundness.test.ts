@@ -48,7 +48,11 @@ function assertSoundOn(
   knownOf: (region: ReturnType<typeof whole>["region"]) => Findings,
 ) {
   const { program, region, checks } = whole(text);
-  const aim = { open: checks, reach: "samples", budget: new Budget(1_000_000) } as const;
+  const aim = {
+    open: checks,
+    sources: ["goals", "weakenings", "samples"],
+    budget: new Budget(1_000_000),
+  } as const;
   const findings = finish(inductiveFindings(region, knownOf(region), aim));
   assertFindingsSound(program, findings, "any", 30);
   const claimed = checks.filter(

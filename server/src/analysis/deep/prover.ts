@@ -12,8 +12,10 @@ import { LEVELS, numericFindings } from "./numeric/prove";
 import { rootsOf, type Findings, type Region } from "./region";
 
 const STEPS_OF_FIRST_PASS = 4_500_000;
+/** No further level starts once they have taken this many together. */
+const STEPS_OF_LEVELS = 850_000;
 /** Shared by all the rounds of guessing. One round may take this part of what is left. */
-const STEPS_OF_REFINING = 2_400_000;
+const STEPS_OF_GUESSING = 2_000_000;
 const PART_OF_A_ROUND = 0.6;
 /** Guess-and-check costs more than in proportion to a region's size and depth. */
 const MAX_STATEMENTS = 400;
@@ -27,8 +29,8 @@ export function* firstPass(region: Region): Task<Findings> {
     sitesIn(region.ownsProcedures ? rootsOf(region) : region.statements),
     convex,
   );
-  const reach = open.length > 0 ? "goals" : "cells";
-  const aim: Aim = { open, reach, budget: new Budget(STEPS_OF_FIRST_PASS) };
+  const sources: Aim["sources"] = open.length > 0 ? ["goals", "weakenings"] : [];
+  const aim: Aim = { open, sources, budget: new Budget(STEPS_OF_FIRST_PASS) };
   return together(convex, yield* inductiveFindings(region, convex, aim));
 }
 
@@ -38,37 +40,45 @@ export function* refine(
   first: Findings,
   checks: readonly CheckId[],
 ): Task<Findings> {
-  const total = new Budget(STEPS_OF_REFINING);
-  let findings = first;
-  let open = stillOpen(checks, first);
-  const keep = (found: Findings): void => {
-    const left = stillOpen(open, found);
-    if (left.length < open.length) [findings, open] = [together(findings, found), left];
-  };
-  function* guess(reach: Aim["reach"], support?: Findings): Task<void> {
-    if (open.length === 0 || !isSmall(region)) return;
-    const known = support ? together(findings, support) : findings;
+  const total = new Budget(STEPS_OF_GUESSING);
+  function* guess(known: Findings, sources: Aim["sources"], support?: Findings): Task<Findings> {
+    const open = stillOpen(checks, known);
+    if (open.length === 0 || !isSmall(region)) return known;
     const budget = total.share(PART_OF_A_ROUND * total.remaining);
-    const found = yield* inductiveFindings(region, known, { open, reach, budget });
-    keep(support ? together(support, found) : found);
+    const ground = support ? together(known, support) : known;
+    const found = yield* inductiveFindings(region, ground, { open, sources, budget });
+    return stillOpen(open, found).length < open.length ? together(ground, found) : known;
   }
 
   const [hasProducts, isOnCells] = [hasFormula(region, isNonlinear), hasFormula(region, hasCell)];
-  if (hasProducts) {
-    yield* guess("goals");
-    yield* guess("samples");
-  }
+  let findings = first;
+  if (hasProducts) findings = yield* guess(yield* guess(findings, ["goals"]), ["goals", "samples"]);
+  const { useful, support } = yield* higherLevels(region, stillOpen(checks, findings));
+  findings = useful.reduce(together, findings);
+  if (!hasProducts && !isOnCells) findings = yield* guess(findings, ["goals", "samples"]);
+  return yield* guess(findings, ["goals", "weakenings"], support);
+}
+
+/** The levels that some proof needs; and the first one, whose facts may support a guess. */
+function* higherLevels(
+  region: Region,
+  checks: readonly CheckId[],
+): Task<{ useful: Findings[]; support?: Findings }> {
+  // A region with cells has had a round of guessing already.
+  const budget = new Budget(STEPS_OF_LEVELS / (hasFormula(region, hasCell) ? 3 : 1));
+  let [useful, open]: [Findings[], readonly CheckId[]] = [[], checks];
   let support: Findings | undefined;
-  for (let level = 1; level < LEVELS && open.length > 0; level++) {
+  for (let level = 1; level < LEVELS && open.length > 0 && !budget.isSpent; level++) {
     // The levels read a cell as any integer, so they can only lend support to a claim on cells.
     if (support && open.every(isClaimOnCells)) break;
-    const found = yield* numericFindings(region, level, open);
+    const found = yield* numericFindings(region, level, open, budget);
     support ??= found;
-    keep(found);
+    if (stillOpen(open, found).length === open.length) continue;
+    const missed = stillOpen(checks, found);
+    useful = [...useful.filter((it) => stillOpen(missed, it).length < missed.length), found];
+    open = stillOpen(open, found);
   }
-  if (!hasProducts && !isOnCells) yield* guess("samples");
-  yield* guess("goals", support);
-  return findings;
+  return { useful, support };
 }
 
 function together(left: Findings, right: Findings): Findings {

@@ -21,7 +21,11 @@ export function* runCall(
   const [state, values] = executor.evaluate(call, numbers, before, place);
   if (!state) return undefined;
   if (!followed.has(call)) {
-    return context.assumeKnown(executor.skip(call, state, place), call, "after", place.frame);
+    return context.assume(
+      executor.skip(call, state, place),
+      context.knownAt(call, "after"),
+      place.frame,
+    );
   }
 
   /** The facts that are in the names of `from`, in those of `scope`. */

@@ -35,11 +35,16 @@ export class Context {
   readonly recalling: Budget;
   /** Set on a repeated pass: the keys of the guesses that it must do without. */
   banned?: ReadonlySet<string>;
+  private readonly asked: Record<Moment, Map<Statement, readonly Condition[]>> = {
+    before: new Map(),
+    head: new Map(),
+    after: new Map(),
+  };
 
   /** `known` holds the findings to build on. What the guesses leave of `budget` decides the checks. */
   constructor(
     readonly region: Region,
-    readonly known: Findings,
+    private readonly known: Findings,
     readonly budget: Budget,
   ) {
     this.effects = new Effects(region.procedures);
@@ -71,11 +76,18 @@ export class Context {
     return state;
   }
 
-  /** Adds what the earlier findings say of the point. */
-  assumeKnown(state: Reached, statement: Statement, moment: Moment, frame: Frame): Reached {
+  /** What the earlier findings say of the point. They work it out anew each time they are asked. */
+  knownAt(statement: Statement, moment: Moment): readonly Condition[] {
+    const asked = this.asked[moment];
     const isForeign = (it: Variable): boolean => !isVisible(statement.scope, it);
-    const facts = this.known.facts(statement, moment).filter((fact) => !mentions(fact, isForeign));
-    return this.assume(state, facts, frame);
+    if (!asked.has(statement)) {
+      const facts = this.known.facts(statement, moment);
+      asked.set(
+        statement,
+        facts.filter((fact) => !mentions(fact, isForeign)),
+      );
+    }
+    return asked.get(statement)!;
   }
 
   oracle(state: SymbolicState, budget: Budget): Oracle {

@@ -24,7 +24,7 @@ export function* runLoop(
   const { context } = executor;
   const { frame } = place;
   const forgotten = context.memory.forget(entry, context.memory.writtenBy(loop, frame), frame);
-  const anyHead = context.assumeKnown(forgotten, loop, "head", frame);
+  const anyHead = context.assume(forgotten, context.knownAt(loop, "head"), frame);
   if (!anyHead) return undefined;
 
   let guesses = yield* plausibleGuesses(executor, loop, entry, place);

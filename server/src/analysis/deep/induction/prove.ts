@@ -14,12 +14,12 @@ import type { Findings, Outcome, Region } from "../region";
 import { Context } from "./context";
 import { Executor, type Place } from "./executor";
 import { Frame } from "./frame";
-import { Guesser, type Reach } from "./guesses/guesser";
+import { Guesser, type Source } from "./guesses/guesser";
 import { distinct, keyOf } from "./rewriting";
 
 export interface Aim {
   readonly open: readonly CheckId[];
-  readonly reach: Reach;
+  readonly sources: readonly Source[];
   readonly budget: Budget;
 }
 
@@ -29,7 +29,7 @@ const STEPS_PER_REACHABILITY = 5000;
 /** The findings add to `known`: they are inductive, and prove their checks, together with it. */
 export function* inductiveFindings(region: Region, known: Findings, aim: Aim): Task<Findings> {
   const context = new Context(region, known, aim.budget);
-  const guesser = new Guesser(context, aim.reach);
+  const guesser = new Guesser(context, aim.sources);
   const executor = new Executor(context, guesser);
   const frame = new Frame();
   let best = yield* pass(executor, frame, aim.open);

@@ -3,6 +3,7 @@
  * level keeps states apart in another way, and stands alone: none subsumes the ones before it.
  */
 import { finish, type Task } from "../../../semantics/task";
+import type { Budget } from "../../../solver/budget";
 import type { CheckId } from "../../../syntax/checks";
 import type { Region } from "../region";
 import { Attempt } from "./attempt";
@@ -17,14 +18,16 @@ export const LEVELS = STRATEGIES.length;
 /** Work of a few milliseconds is done again when a state is asked for, rather than kept. */
 const REPEATABLE_STEPS = 20_000;
 
-/** `open` are the checks to aim at. */
+/** `open` are the checks to aim at. A level has its own limit, and only charges `budget`. */
 export function* numericFindings(
   region: Region,
   level: number,
   open: readonly CheckId[] = [],
+  budget?: Budget,
 ): Task<NumericFindings> {
   const attempt = new Attempt(region, STRATEGIES[level], open);
   const observations = yield* observe(attempt);
+  budget?.spend(attempt.steps);
   const isRepeatable = level === 0 && attempt.steps < REPEATABLE_STEPS;
   const findings = new NumericFindings(
     observations,

@@ -1,6 +1,14 @@
 /** Carries each assertion backward to the loops before it. A loop of assertions becomes a `forall`. */
 import { anyOf, cell, negate, quantified, read } from "../../../../syntax/build";
-import type { Call, Condition, Expression, If, Statement, While } from "../../../../syntax/tree";
+import type {
+  Assert,
+  Call,
+  Condition,
+  Expression,
+  If,
+  Statement,
+  While,
+} from "../../../../syntax/tree";
 import { lengthVariable, type Variable } from "../../../../syntax/variables";
 import { conjunctsOf } from "../../../../syntax/walk";
 import { RESULT } from "../../../analysis";
@@ -22,7 +30,7 @@ import type { Sketch } from "./sketch";
 
 /** Some later assertion needs `claim` to hold here, if the `guards` do. */
 export interface Goal {
-  readonly origin: Statement;
+  readonly origin: Assert;
   readonly guards: readonly Condition[];
   readonly claim: Condition;
   /** Set while the goal goes round a loop, only to suggest guesses to the loops inside. */
@@ -70,10 +78,8 @@ export class Goals {
     switch (statement.kind) {
       case "block":
         return this.beforeAll(statement.statements, after, targets);
-      case "assert": {
-        const claims = conjunctsOf(rewrite(statement.condition, () => undefined));
-        return [...claims.map((claim) => ({ origin: statement, guards: [], claim })), ...after];
-      }
+      case "assert":
+        return [...goalsOf(statement), ...after];
       case "assign":
         return replaced(after, byValues([[statement.target.variable, statement.value]]));
       case "if":
@@ -113,7 +119,12 @@ export class Goals {
     const targets = { return: outer.return, break: after, continue: distant };
     const inside = this.beforeAll([loop.body, loop.step], distant, targets);
     const own = inside.filter((goal) => isNew(goal, [...after, ...(outer.return ?? [])]));
+    // What the end of an iteration asserts often holds at the head too.
+    const verbatim = own
+      .flatMap(({ origin }) => goalsOf(origin))
+      .filter(({ claim }) => !hasCell(claim));
     const atHead = [
+      ...verbatim,
       ...under(loop.condition, own),
       ...(loop.condition.kind === "truth" ? distant : under(negate(loop.condition), after)),
       ...inside.filter((goal) => !own.includes(goal) && !goal.isDistant),
@@ -169,6 +180,11 @@ export class Goals {
     };
     return [...replaced(own, toCaller), ...after];
   }
+}
+
+function goalsOf(origin: Assert): Goal[] {
+  const claims = conjunctsOf(rewrite(origin.condition, () => undefined));
+  return claims.map((claim) => ({ origin, guards: [], claim }));
 }
 
 function replaced(goals: readonly Goal[], replace: Parameters<typeof rewrite>[1]): Goal[] {

@@ -36,8 +36,8 @@ import { sketchOf, type Sketch } from "./sketch";
 import type { Subject } from "./subject";
 import { memoryGuesses, testGuesses, writeGuesses } from "./templates";
 
-/** Each adds to the one before: what cells hold, what the assertions ask, what sample runs show. */
-export type Reach = "cells" | "goals" | "samples";
+/** Beyond what the loop does to cells: the assertions, weaker forms of them, and sample runs. */
+export type Source = "goals" | "weakenings" | "samples";
 
 const MAX_GUESSES = 320;
 const RUNS_TO_LEARN = 160;
@@ -55,7 +55,7 @@ export class Guesser {
 
   constructor(
     private readonly context: Context,
-    private readonly reach: Reach,
+    private readonly sources: readonly Source[],
   ) {
     this.goals = new Goals(context, (loop) => this.sketchOf(loop));
     const { statements, procedures } = context.region;
@@ -73,7 +73,7 @@ export class Guesser {
   }
 
   *guess(loop: While, entry: SymbolicState, frame: Frame): Task<Condition[]> {
-    const { context, reach } = this;
+    const { context, sources } = this;
     if (context.guessing.isSpent) return [];
     const names = new Set(context.namesIn(loop.scope));
     const subject = this.subjectOf(loop, entry, frame, names);
@@ -86,13 +86,13 @@ export class Guesser {
         .map((guess) => unambiguous(hasCell(guess) ? rewrite(guess, tidy) : guess));
     };
     const speculative = (guesses: readonly Condition[]): Condition[] => {
-      const kept = reach === "cells" ? [] : usable(guesses);
+      const kept = sources.includes("goals") ? usable(guesses) : [];
       for (const guess of kept) this.speculative.add(keyOf(guess));
       return kept;
     };
     yield;
-    const goals = reach === "cells" ? [] : usable(goalGuesses(subject));
-    const sampled = reach === "samples" ? yield* this.equalities(loop, subject, names) : [];
+    const goals = sources.includes("goals") ? usable(goalGuesses(subject)) : [];
+    const sampled = sources.includes("samples") ? yield* this.equalities(loop, subject, names) : [];
     const bounds = speculative([
       ...sampled,
       ...counterGuesses(subject),
@@ -107,7 +107,9 @@ export class Guesser {
       ...subject.facts,
     ]);
     yield;
-    const lastResorts = speculative(conditionalGoals(subject));
+    const lastResorts = sources.includes("weakenings")
+      ? speculative(conditionalGoals(subject))
+      : [];
     for (const guess of [...goals, ...onCells]) this.speculative.delete(keyOf(guess));
     const all = distinct([...goals, ...bounds, ...onCells, ...lastResorts]).slice(0, MAX_GUESSES);
     // The solver is slow to find that a polynomial guess is false, and a few runs are quick to.
@@ -142,7 +144,7 @@ export class Guesser {
       setting,
       [...names].filter((name) => !isWritten(name)),
     );
-    const before = this.context.known.facts(loop, "before");
+    const before = this.context.knownAt(loop, "before");
     const starts = new Map<Variable, Expression>();
     for (const variable of changing) {
       const isFixed = (it: Expression): boolean =>
@@ -210,7 +212,7 @@ export class Guesser {
   private *samplesOf(loop: While): Task<readonly Sample[]> {
     this.samples ??= yield* sampleLoops(
       this.context,
-      this.reach === "samples" ? RUNS_TO_LEARN : RUNS_TO_REFUTE,
+      this.sources.includes("samples") ? RUNS_TO_LEARN : RUNS_TO_REFUTE,
     );
     return this.samples.get(loop) ?? [];
   }

@@ -9,6 +9,7 @@ import { implication } from "./goals";
 import type { Sketch } from "./sketch";
 import type { Subject } from "./subject";
 
+const MAX_COMPARED_COUNTERS = 4;
 const BOUNDS = ["<=", ">="] as const;
 
 /** Each goal as it stands, and as far as the counters have got. */
@@ -50,7 +51,7 @@ export function counterGuesses({ sketch, starts }: Subject): Condition[] {
       step > 0n ? "<=" : ">=",
     ] as const;
     const last = limit && compare(op, name, plus(limit, step > 0n ? step - 1n : step + 1n));
-    const inStep = sketch.counters.slice(position + 1).flatMap((other) => {
+    const inStep = sketch.counters.slice(position + 1, MAX_COMPARED_COUNTERS).flatMap((other) => {
       const [own, theirs] = [travelled(counter), travelled(other)];
       if (!own || !theirs) return [];
       const [left, right] = [plus(literal(0n), own, other.step), plus(literal(0n), theirs, step)];
