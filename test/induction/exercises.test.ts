@@ -71,7 +71,7 @@ suite("the reported invariant", () => {
     const facts = invariantOf(withoutAssertions("two-halves"));
     assert.deepEqual(
       facts.filter((fact) => fact.startsWith("forall")),
-      ["forall k in 0..3: p[k] == 1", "forall k in 4..i - 1: p[k] == 2"],
+      ["forall k in 4..i - 1: p[k] == 2", "forall k in 0..3: p[k] == 1"],
     );
   });
 
