@@ -43,6 +43,12 @@ suite("diagnostics", () => {
     ]);
   });
 
+  test("refuted on cells: the index that breaks it, and what the cell holds", () => {
+    checkDiagnostics("array a[2]; a[0] := 1; a[1] := -4; «assert(forall k in 0..1: a[k] > 0)»;", [
+      "error refuted: Assertion fails: here k = 1, a[1] = -4.",
+    ]);
+  });
+
   test("refuted in a procedure: the calls", () => {
     checkDiagnostics(
       "proc f(v) { «assert(v != 4)»; }\nproc g(v) { call f(v); }\ncall f(1);\ncall g(n);",

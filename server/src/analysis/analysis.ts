@@ -92,6 +92,8 @@ export interface Counterexample {
   readonly witness: Witness;
   /** The values of the failing statement's variables, at the failure. */
   readonly values: ReadonlyMap<Variable, bigint>;
+  /** The same for the cells that the check reads. */
+  readonly cells: readonly { array: Variable; index: bigint; value: bigint }[];
   /** The run's way to the failure, shortened, each step with a note such as `i = 4`. */
   readonly path: readonly { readonly statement: Statement; readonly note: string }[];
 }

@@ -114,16 +114,23 @@ function wordsFor(program: Program, { statement, site }: Check): Words {
 }
 
 function refutation(analysis: Analysis, check: Check, words: Words): string {
-  const { witness, values } = check.counterexample as Counterexample;
+  const { witness, values, cells } = check.counterexample as Counterexample;
   const given = witnessInWords(witness);
   // A cell brings its array's length with it, which doesn't explain a false assertion.
   const hidesLengths =
     check.site.kind === "assertion" &&
     !nodesOf(check.statement).some(({ kind }) => kind === "length");
+  const { node } = check.site;
+  const isOwn = (name: Variable): boolean =>
+    words.variables.has(name) || (node.kind === "quantified" && node.bound.variable === name);
   const news = [...values]
-    .filter(([name]) => words.variables.has(name) && !(hidesLengths && arrayOfLength(name)))
+    .filter(([name]) => isOwn(name) && !(hidesLengths && arrayOfLength(name)))
     .filter(([name, value]) => witness.inputs.get(name) !== value);
-  const here = news.length > 0 ? `here ${bindings(news)}` : "";
+  const contents = cells.map(
+    ({ array, index, value }) => [`${sourceName(array)}[${index}]`, value] as const,
+  );
+  const shown = bindings([...news, ...contents]);
+  const here = shown && `here ${shown}`;
   const cause = [here, words.failure].filter(Boolean).join(", so ");
   const run = `${words.subject} fails${given && ` for ${given}`}${cause && `: ${cause}`}.`;
   const isOneValue = (variable: Variable): boolean => {

@@ -1,4 +1,5 @@
 /** Runs a witness once more, with nothing of the search in the way, and tells what happened. */
+import { linearOf } from "../../domains/relational/linear";
 import { execute } from "../../semantics/interpreter";
 import type { Moment, RunOptions, Store } from "../../semantics/run";
 import type { Task } from "../../semantics/task";
@@ -6,7 +7,7 @@ import type { Witness } from "../../semantics/witness";
 import { checkSitesOf, type CheckId } from "../../syntax/checks";
 import type { Call, Program, Statement } from "../../syntax/tree";
 import { sourceName, type Variable } from "../../syntax/variables";
-import { formulasOf, variablesOf } from "../../syntax/walk";
+import { formulasOf, variablesOf, visitNodes } from "../../syntax/walk";
 import type { Counterexample } from "../analysis";
 
 export interface Refutation {
@@ -38,7 +39,8 @@ export function* replay(
   if (ending.statement !== check.statement || ending.index !== check.index) return undefined;
   const callPath = [...new Set(store.calls())];
   const path = diary.pathTo(check.statement, callPath);
-  return { counterexample: { witness, values: valuesAt(check, store), path }, callPath };
+  const [values, cells] = [valuesAt(check, store), cellsAt(check, store)];
+  return { counterexample: { witness, values, cells, path }, callPath };
 }
 
 function valuesAt({ statement, index }: CheckId, store: Store): Map<Variable, bigint> {
@@ -49,6 +51,23 @@ function valuesAt({ statement, index }: CheckId, store: Store): Map<Variable, bi
     variables.add(node.bound.variable);
   for (const variable of readBy(statement)) variables.add(variable);
   return new Map(bindings([...variables], store));
+}
+
+/** Those whose index is linear, since that can be worked out again without making a choice. */
+function cellsAt({ statement, index }: CheckId, store: Store): Counterexample["cells"] {
+  const found = new Map<string, Counterexample["cells"][number]>();
+  visitNodes(checkSitesOf(statement)[index].node, (node) => {
+    const form = node.kind === "cell" && linearOf(node.index);
+    if (!form || [...form.terms.keys()].some((it) => store.get(it) === undefined)) return;
+    const array = node.array.variable;
+    const at = [...form.terms].reduce(
+      (sum, [it, factor]) => sum + factor * store.get(it)!,
+      form.constant,
+    );
+    const value = store.cell(array, at);
+    if (value !== undefined) found.set(`${array} ${at}`, { array, index: at, value });
+  });
+  return [...found.values()];
 }
 
 interface Entry {

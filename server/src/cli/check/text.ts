@@ -32,7 +32,7 @@ export function fileAsText(file: CheckedFile, request: Request, paint: Paint): s
     ...written(report.errors, (error) => excerpts.withSource(error, ERROR)),
     ...written(points, (point) => state(point, "before", point.before)),
     ...written(report.loops, (loop) => state(loop, "invariant", loop.invariant)),
-    ...written(report.checks, checkAsText),
+    ...written(report.checks.filter(isNews), checkAsText),
     ...written(points, (point) => state(point, "after", point.after)),
     ...written(report.warnings, (warning) => excerpts.withSource(warning, WARNING)),
   ];
@@ -53,6 +53,11 @@ export function summaryAsText(files: readonly CheckedFile[], paint: Paint): stri
   const found = `${counted(checks.length, "check")}${where}${checks.length > 0 ? ": " : ""}`;
   const failed = errors > 0 ? `; ${paint("red", counted(errors, "error"))}` : "";
   return `\n${found}${tallies.join(", ")}${failed}\n`;
+}
+
+/** Safe divisions and indices are so many that they would bury the rest. The summary counts them. */
+function isNews(check: ReportedCheck): boolean {
+  return check.kind === "assertion" || !isSettled(check);
 }
 
 function written<T extends Place>(
