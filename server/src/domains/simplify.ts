@@ -1,6 +1,6 @@
 /** Rewrites a conjunction of facts the way a person would put it, with the same meaning. */
 import { allOf, anyOf, FALSE } from "../syntax/build";
-import { printCondition } from "../syntax/print";
+import { distinct } from "../syntax/identity";
 import type { Condition } from "../syntax/tree";
 import { arrayOfLength, type Variable } from "../syntax/variables";
 import { conjunctsOf, variablesOf } from "../syntax/walk";
@@ -162,13 +162,6 @@ function disjunctsOf(condition: Condition): Condition[] {
   return condition.kind === "logical" && condition.op === "||"
     ? [...disjunctsOf(condition.left), ...disjunctsOf(condition.right)]
     : [condition];
-}
-
-function distinct(facts: readonly Condition[]): Condition[] {
-  if (facts.length < 2) return [...facts];
-  const keyOf = (fact: Condition): string =>
-    `${printCondition(fact)} ${[...variablesOf(fact)].join()}`;
-  return [...new Map(facts.map((fact) => [keyOf(fact), fact])).values()];
 }
 
 function compareText(a: string, b: string): number {

@@ -14,12 +14,11 @@ import { expressionOf } from "../domains/relational/conditions";
 import { gcd } from "../semantics/integers";
 import type { Cell, Condition, Program, Statement, While } from "../syntax/tree";
 import { isGlobal, sourceName, type Variable } from "../syntax/variables";
-import { conjunctsOf, visitStatements } from "../syntax/walk";
+import { conjunctsOf, nodesIn, visitStatements } from "../syntax/walk";
 import {
   evaluationState,
   flattened,
   lineNumber,
-  nodesOf,
   pointAt,
   procedureAt,
   statementsTouching,
@@ -73,7 +72,7 @@ function accessesOf(
   );
   const accesses: Access[] = [];
   visitStatements(loop, (step) => {
-    const cells = nodesOf(step).filter((node) => node.kind === "cell");
+    const cells = nodesIn(step).filter((node) => node.kind === "cell");
     const state =
       cells.length > 0 || step.kind === "call" ? evaluationState(analysis, step) : undefined;
     if (!state?.isReachable) return;
@@ -188,7 +187,7 @@ function interleave({ index: a }: Access, { index: b }: Access): boolean {
 }
 
 function isUnreadable(step: Step): boolean {
-  return step.kind === "broken" || nodesOf(step).some(({ kind }) => kind === "unreadable");
+  return step.kind === "broken" || nodesIn(step).some(({ kind }) => kind === "unreadable");
 }
 
 function readableAccess({ array, lows, highs, index }: Access): string {

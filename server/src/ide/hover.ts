@@ -5,7 +5,7 @@ import { negate, read } from "../syntax/build";
 import { checkSitesOf } from "../syntax/checks";
 import type { Condition, Procedure, Span } from "../syntax/tree";
 import { lengthVariable, sourceName } from "../syntax/variables";
-import { variablesOf, type Formula } from "../syntax/walk";
+import { nodesIn, variablesOf, type Formula } from "../syntax/walk";
 import type { DataflowView } from "./dataflow";
 import { summaryParts } from "./hints";
 import { branchHover, loopHover } from "./hover-flow";
@@ -13,7 +13,6 @@ import {
   absolute,
   covers,
   evaluationState,
-  nodesOf,
   procedureAt,
   quote,
   spanAround,
@@ -57,7 +56,7 @@ function nameHover(analysis: Analysis, mention: Mention, dataflow?: DataflowView
   const place = statement ?? procedureAt(program, mention.start)!.body;
   const state = evaluationState(analysis, place);
   if (!state.isReachable) return [UNREACHABLE];
-  const binder = nodesOf(place).find((node) => "bound" in node && node.bound.variable === symbol);
+  const binder = nodesIn(place).find((node) => "bound" in node && node.bound.variable === symbol);
   if (binder?.kind === "quantified") {
     const range = code(readableRange(binder.low, binder.high));
     return [sentence(code(sourceName(symbol)), " takes each value in ", range, ".")];
@@ -154,7 +153,7 @@ function wordAt(text: string, offset: number): Span | undefined {
 
 /** The innermost, but of those that share one text the outermost: `?` is all of `rand() != 0`. */
 function nodeAt(step: Step, offset: number): Formula | undefined {
-  const around = nodesOf(step).filter((node) => covers(absolute(step, node), offset));
+  const around = nodesIn(step).filter((node) => covers(absolute(step, node), offset));
   return around.findLast(({ start, end }) => start === around[0].start && end === around[0].end);
 }
 

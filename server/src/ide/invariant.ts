@@ -4,8 +4,8 @@ import { constraintOf } from "../domains/relational/conditions";
 import { abs } from "../semantics/integers";
 import type { Condition, Program, While } from "../syntax/tree";
 import { arrayOfLength, type Variable } from "../syntax/variables";
-import { variablesOf } from "../syntax/walk";
-import { nodesOf, stepsTouching } from "./locate";
+import { nodesIn, variablesOf } from "../syntax/walk";
+import { stepsTouching } from "./locate";
 import { mentionsOf } from "./mentions";
 import { fitted } from "./prose";
 import { readableParts } from "./readable";
@@ -84,7 +84,7 @@ function withRelatives(program: Program, loop: While, own: ReadonlySet<Variable>
       named.forEach((variable) => variables.add(variable));
   }
   // Facts are put in terms of the first variables, and `i < n` is nearer the text than `i < len(a)`.
-  const tested = nodesOf(loop).flatMap((node) =>
+  const tested = nodesIn(loop).flatMap((node) =>
     node.kind === "length" ? node.array.variable : [],
   );
   const comesLast = (variable: Variable): boolean => {

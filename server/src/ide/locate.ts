@@ -3,7 +3,7 @@ import type { Analysis, Moment, State } from "../analysis/analysis";
 import { bodiesOf } from "../analysis/sites";
 import { LineIndex } from "../syntax/lines";
 import type { Block, Procedure, Program, Span, Statement } from "../syntax/tree";
-import { childrenOf, firstWhere, formulasOf, visitNodes, type Formula } from "../syntax/walk";
+import { childrenOf, firstWhere } from "../syntax/walk";
 import { shortened } from "./prose";
 
 /** A statement with a program point of its own. */
@@ -70,13 +70,6 @@ export function stepAt(program: Program, offset: number): Step | undefined {
 
 export function procedureAt(program: Program, offset: number): Procedure | undefined {
   return [...program.procedures.values()].find((procedure) => covers(procedure, offset));
-}
-
-/** The statement's own expressions and conditions with all their parts, innermost first. */
-export function nodesOf(statement: Statement): Formula[] {
-  const nodes: Formula[] = [];
-  for (const formula of formulasOf(statement)) visitNodes(formula, (node) => nodes.push(node));
-  return nodes;
 }
 
 /** When the statement's own expressions are evaluated. */

@@ -2,10 +2,10 @@
 import type { Task } from "../semantics/task";
 import type { Name, Procedure, Program, Span, Statement } from "../syntax/tree";
 import { sourceName, type Variable } from "../syntax/variables";
+import { nodesIn } from "../syntax/walk";
 import {
   absolute,
   covers,
-  nodesOf,
   pointAt,
   stepsTouching,
   stretchesOf,
@@ -66,7 +66,7 @@ export function mentionsOf(statement: Step): Mention[] {
     mentions.push({ start, end, kind, role, symbol: name.variable, statement });
   };
   addTargets(statement, add);
-  for (const node of nodesOf(statement)) {
+  for (const node of nodesIn(statement)) {
     const isTarget = statement.kind === "assignCell" && node === statement.target;
     if (node.kind === "variable") add(node, "integer", "read");
     else if ("array" in node && !isTarget) add(node.array, "array", "read");

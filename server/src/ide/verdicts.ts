@@ -7,8 +7,8 @@ import type { Witness } from "../semantics/witness";
 import { negate, read } from "../syntax/build";
 import type { Condition, Problem, Program } from "../syntax/tree";
 import { arrayOfLength, lengthVariable, sourceName, type Variable } from "../syntax/variables";
-import { variablesOf } from "../syntax/walk";
-import { evaluationState, headOf, lineNumber, nodesOf, quote } from "./locate";
+import { nodesIn, variablesOf } from "../syntax/walk";
+import { evaluationState, headOf, lineNumber, quote } from "./locate";
 import { atMost, shortened } from "./prose";
 import { canHold, knowledgeOf, namesOf } from "./values";
 
@@ -119,7 +119,7 @@ function refutation(analysis: Analysis, check: Check, words: Words): string {
   // A cell brings its array's length with it, which doesn't explain a false assertion.
   const hidesLengths =
     check.site.kind === "assertion" &&
-    !nodesOf(check.statement).some(({ kind }) => kind === "length");
+    !nodesIn(check.statement).some(({ kind }) => kind === "length");
   const { node } = check.site;
   const isOwn = (name: Variable): boolean =>
     words.variables.has(name) || (node.kind === "quantified" && node.bound.variable === name);

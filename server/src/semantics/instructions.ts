@@ -3,8 +3,7 @@
  * uses the JavaScript stack, so a run can pause after any step and recurse as deep as it likes.
  */
 import type { Block, Call, Procedure, Program, Statement, While } from "../syntax/tree";
-import type { Variable } from "../syntax/variables";
-import { childrenOf } from "../syntax/walk";
+import { localsOf } from "../syntax/walk";
 import { accelerate, isDue } from "./acceleration";
 import { ArrayValue, NO_ARRAY } from "./arrays";
 import { Formulas, type Evaluate } from "./formulas";
@@ -228,9 +227,4 @@ function lazy(statement: Statement, loop: Loop | undefined, compile: () => Step)
     run: (machine) => (instruction.run = compile())(machine),
   };
   return instruction;
-}
-
-function localsOf(statement: Statement): Variable[] {
-  const own = statement.kind === "block" ? statement.locals : [];
-  return [...own, ...childrenOf(statement).flatMap(localsOf)];
 }

@@ -1,4 +1,4 @@
-import type { Block, Condition, Expression, Statement } from "./tree";
+import type { Block, Cell, Condition, Expression, Statement } from "./tree";
 import { lengthVariable, type Variable } from "./variables";
 
 export type Formula = Expression | Condition;
@@ -30,6 +30,34 @@ export function visitNodes(node: Formula, visit: (node: Formula) => void): void 
   visit(node);
 }
 
+export function nodesOf(formula: Formula): Formula[] {
+  const nodes: Formula[] = [];
+  visitNodes(formula, (node) => nodes.push(node));
+  return nodes;
+}
+
+export function cellsOf(formula: Formula): Cell[] {
+  return nodesOf(formula).filter((node) => node.kind === "cell");
+}
+
+export function hasCell(formula: Formula): boolean {
+  return formula.kind === "cell" || partsOf(formula).some(hasCell);
+}
+
+/** Whether it has the same value each time that it is evaluated in one store. */
+export function isDeterminate(formula: Formula): boolean {
+  const { kind } = formula;
+  return kind !== "random" && kind !== "unreadable" && partsOf(formula).every(isDeterminate);
+}
+
+/** Whether it multiplies two variables, or divides by one. */
+export function isNonlinear(formula: Formula): boolean {
+  const varies = (operand: Formula): boolean => variablesOf(operand).size > 0;
+  if (partsOf(formula).some(isNonlinear)) return true;
+  if (formula.kind !== "arithmetic" || formula.op === "+" || formula.op === "-") return false;
+  return varies(formula.right) && (formula.op !== "*" || varies(formula.left));
+}
+
 /** The statement's own expressions and conditions; those of nested statements are not included. */
 export function formulasOf(statement: Statement): readonly Formula[] {
   switch (statement.kind) {
@@ -55,6 +83,11 @@ export function formulasOf(statement: Statement): readonly Formula[] {
   }
 }
 
+/** The statement's own expressions and conditions with all their parts, innermost first. */
+export function nodesIn(statement: Statement): Formula[] {
+  return formulasOf(statement).flatMap(nodesOf);
+}
+
 export function childrenOf(statement: Statement): readonly Statement[] {
   switch (statement.kind) {
     case "block":
@@ -77,6 +110,12 @@ export function visitStatements(
   for (const child of childrenOf(statement)) visitStatements(child, visit);
 }
 
+/** What the blocks in a statement declare, at any depth. */
+export function localsOf(statement: Statement): Variable[] {
+  const own = statement.kind === "block" ? statement.locals : [];
+  return [...own, ...childrenOf(statement).flatMap(localsOf)];
+}
+
 /** The free variables of a node. A cell counts as its array and as that array's length. */
 export function variablesOf(node: Formula, found = new Set<Variable>()): Set<Variable> {
   if (node.kind === "variable") found.add(node.variable);
@@ -87,6 +126,10 @@ export function variablesOf(node: Formula, found = new Set<Variable>()): Set<Var
   for (const part of partsOf(node)) variablesOf(part, found);
   if (node.kind === "quantified") found.delete(node.bound.variable);
   return found;
+}
+
+export function mentions(formula: Formula, test: (variable: Variable) => boolean): boolean {
+  return [...variablesOf(formula)].some(test);
 }
 
 export function conjunctsOf(condition: Condition): Condition[] {

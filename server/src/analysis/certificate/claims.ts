@@ -1,5 +1,6 @@
 /** What an analysis reports, as predicates of the script. */
 import { allOf, anyOf, compare, FALSE, read } from "../../syntax/build";
+import { distinct } from "../../syntax/identity";
 import { LineIndex } from "../../syntax/lines";
 import type {
   Call,
@@ -11,9 +12,8 @@ import type {
   While,
 } from "../../syntax/tree";
 import { lengthVariable, localVariable, type Variable } from "../../syntax/variables";
-import { childrenOf, partsOf, variablesOf, visitStatements, type Formula } from "../../syntax/walk";
+import { childrenOf, isDeterminate, variablesOf, visitStatements } from "../../syntax/walk";
 import { RESULT, type Analysis, type Check, type Moment } from "../analysis";
-import { distinct } from "../deep/induction/rewriting";
 import { CallGraph } from "../quick/call-graph";
 import { footprintOf } from "../quick/footprint";
 import { and, apply, type Script, type Sort, type Term } from "./script";
@@ -150,8 +150,4 @@ function precursors(inner: Statement, outer: Statement): readonly Statement[] {
 
 function holds(outer: Statement, inner: Statement): boolean {
   return outer === inner || childrenOf(outer).some((child) => holds(child, inner));
-}
-
-function isDeterminate(node: Formula): boolean {
-  return node.kind !== "random" && partsOf(node).every(isDeterminate);
 }

@@ -2,12 +2,12 @@
 import type { Task } from "../../semantics/task";
 import { Budget } from "../../solver/budget";
 import { checkSitesOf, type CheckId } from "../../syntax/checks";
-import { formulasOf, visitStatements, type Formula } from "../../syntax/walk";
+import { distinct } from "../../syntax/identity";
+import { formulasOf, hasCell, isNonlinear, visitStatements, type Formula } from "../../syntax/walk";
 import { isHarmless, meetOutcomes } from "../outcomes";
 import { footprintOf } from "../quick/footprint";
 import { sitesIn } from "../sites";
 import { inductiveFindings, type Aim } from "./induction/prove";
-import { distinct, hasCell, isNonlinear } from "./induction/rewriting";
 import { LEVELS, numericFindings } from "./numeric/prove";
 import { rootsOf, type Findings, type Region } from "./region";
 

@@ -8,8 +8,8 @@ import { solveSets } from "../../dataflow/gen-kill";
 import type { Task } from "../../semantics/task";
 import type { Assign, Edit, Fix, Statement } from "../../syntax/tree";
 import { isGlobal, sourceName } from "../../syntax/variables";
-import { childrenOf, visitStatements } from "../../syntax/walk";
-import { headOf, lineAround, nodesOf } from "../locate";
+import { childrenOf, nodesIn, visitStatements } from "../../syntax/walk";
+import { headOf, lineAround } from "../locate";
 import type { Diagnostic } from "../results";
 
 /**
@@ -54,7 +54,7 @@ function messageFor({ target }: Assign): string {
 
 /** A `rand` may drop the run, or stand for a `read` that uses up an input. */
 function isRemovable(analysis: Analysis, statement: Assign): boolean {
-  if (nodesOf(statement).some(({ kind }) => kind === "random")) return false;
+  if (nodesIn(statement).some(({ kind }) => kind === "random")) return false;
   const checks = analysis.checks(statement).filter((check) => check.statement === statement);
   return checks.every(({ verdict }) => verdict === "proved");
 }

@@ -4,9 +4,8 @@ import { Effects } from "../../dataflow/effects";
 import { negate } from "../../syntax/build";
 import type { Assign, If, Span, Statement, While } from "../../syntax/tree";
 import { sourceName, type Variable } from "../../syntax/variables";
-import { childrenOf, variablesOf, visitStatements } from "../../syntax/walk";
+import { childrenOf, nodesIn, variablesOf, visitStatements } from "../../syntax/walk";
 import {
-  nodesOf,
   pointAt,
   procedureAt,
   quote,
@@ -74,7 +73,7 @@ function invariantAssignment(
   loop: While,
   writes: LoopWrites,
 ): Remark | undefined {
-  const nodes = nodesOf(statement);
+  const nodes = nodesIn(statement);
   if (nodes.some(({ kind }) => kind === "random")) return undefined;
   // `found := 1` under a test sets a flag, and there is no work to save.
   if (nodes.length === 1 && !loop.body.statements.includes(statement)) return undefined;

@@ -2,8 +2,8 @@
 import { name, read } from "../../../syntax/build";
 import type { Condition } from "../../../syntax/tree";
 import { localVariable, sourceName, type Variable } from "../../../syntax/variables";
-import { variablesOf } from "../../../syntax/walk";
-import { byValues, nodesOf, rewrite } from "./rewriting";
+import { nodesOf, variablesOf } from "../../../syntax/walk";
+import { byValues, rewrite } from "./rewriting";
 
 const BINDER_NAMES = ["k", "j", "m", "p", "q"];
 

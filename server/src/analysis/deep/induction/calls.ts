@@ -1,11 +1,12 @@
 import type { Task } from "../../../semantics/task";
+import { distinct } from "../../../syntax/identity";
 import type { Call, Condition, Expression, Procedure } from "../../../syntax/tree";
 import { isGlobal, type Scope, type Variable } from "../../../syntax/variables";
+import { mentions } from "../../../syntax/walk";
 import { RESULT } from "../../analysis";
 import { footprintOf } from "../../quick/footprint";
 import type { Executor, Place } from "./executor";
 import type { Frame } from "./frame";
-import { distinct, mentions } from "./rewriting";
 import { valueIn, withValue, type Reached, type SymbolicState } from "./state";
 import { Vocabulary } from "./vocabulary";
 

@@ -4,14 +4,14 @@ import type { Budget } from "../../../solver/budget";
 import type { CheckId } from "../../../syntax/checks";
 import type { Call, Condition, Procedure, Statement } from "../../../syntax/tree";
 import { isVisible, type Scope, type Variable } from "../../../syntax/variables";
+import { mentions } from "../../../syntax/walk";
 import type { Moment } from "../../analysis";
-import { Effects } from "../numeric/effects";
+import { Effects } from "../effects";
 import type { Findings, Region } from "../region";
 import { followedCalls, type Frame } from "./frame";
 import { Memory } from "./memory";
 import { Oracle } from "./oracle";
 import { branching, violation, type Setting } from "./reading";
-import { mentions } from "./rewriting";
 import { assuming, claimsOf, type Reached, type SymbolicState } from "./state";
 import { Terms, type Claim } from "./terms";
 

@@ -17,7 +17,7 @@ import type {
   While,
 } from "../../../syntax/tree";
 import { lengthVariable, type Variable } from "../../../syntax/variables";
-import { conjunctsOf } from "../../../syntax/walk";
+import { conjunctsOf, hasCell, isDeterminate, mentions } from "../../../syntax/walk";
 import { RESULT, type Moment } from "../../analysis";
 import { unambiguous } from "./binders";
 import { runCall } from "./calls";
@@ -27,16 +27,7 @@ import type { Guesser } from "./guesses/guesser";
 import { runLoop } from "./loops";
 import { transitiveClosure } from "./order";
 import { branching, Reading, type Failure } from "./reading";
-import {
-  byValues,
-  distance,
-  hasCell,
-  isDeterminate,
-  mentions,
-  plus,
-  rewrite,
-  tidy,
-} from "./rewriting";
+import { byValues, distance, plus, rewrite, tidy } from "./rewriting";
 import { assuming, merge, withValue, type Reached, type SymbolicState } from "./state";
 import type { Claim } from "./terms";
 

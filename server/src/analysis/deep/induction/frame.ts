@@ -3,7 +3,7 @@ import type { Call, Condition, Procedure, Statement, While } from "../../../synt
 import { arrayOfLength, isGlobal, lengthVariable, type Variable } from "../../../syntax/variables";
 import { visitStatements } from "../../../syntax/walk";
 import { footprintOf } from "../../quick/footprint";
-import type { Effects } from "../numeric/effects";
+import type { Effects } from "../effects";
 import type { Region } from "../region";
 
 /** In statements, once every call within is followed too. */

@@ -3,13 +3,15 @@
  * not bring back, and repeat. What is left is inductive.
  */
 import type { Task } from "../../../semantics/task";
+import { distinct, keyOf } from "../../../syntax/identity";
 import type { Condition, While } from "../../../syntax/tree";
+import { mentions } from "../../../syntax/walk";
 import { footprintOf } from "../../quick/footprint";
 import { Basis } from "./basis";
 import type { Executor, Jumps, Place } from "./executor";
 import type { Frame } from "./frame";
 import { transitiveClosure } from "./order";
-import { distance, distinct, keyOf, mentions } from "./rewriting";
+import { distance } from "./rewriting";
 import { merge, type Reached, type SymbolicState } from "./state";
 
 /** Most wrong guesses fail in the first iterations, where testing them assumes none of them. */

@@ -3,12 +3,11 @@ import { relation } from "../../../solver/formula";
 import type { Polynomial } from "../../../solver/polynomial";
 import type { Statement } from "../../../syntax/tree";
 import { arrayOfLength, isGlobal, lengthVariable, type Variable } from "../../../syntax/variables";
-import { childrenOf, variablesOf, visitStatements } from "../../../syntax/walk";
+import { localsOf, mentions, variablesOf, visitStatements } from "../../../syntax/walk";
 import { footprintOf } from "../../quick/footprint";
-import type { Effects } from "../numeric/effects";
+import type { Effects } from "../effects";
 import type { Region } from "../region";
 import type { Frame } from "./frame";
-import { mentions } from "./rewriting";
 import { assuming, withCells, withValue, valueIn, type SymbolicState } from "./state";
 import type { Cells, Terms } from "./terms";
 
@@ -120,11 +119,6 @@ function withoutFactsOn(
 ): SymbolicState {
   const isChanged = (variable: Variable): boolean => changed.has(frame.resolve(variable));
   return { ...state, facts: state.facts.filter((fact) => !mentions(fact, isChanged)) };
-}
-
-function localsOf(statement: Statement): Variable[] {
-  const own = statement.kind === "block" ? statement.locals : [];
-  return [...own, ...childrenOf(statement).flatMap(localsOf)];
 }
 
 function fillsArray(statement: Statement): boolean {

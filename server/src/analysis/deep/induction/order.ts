@@ -1,7 +1,8 @@
 import { cell, compare, mirroredOp, quantified, read } from "../../../syntax/build";
 import type { Condition } from "../../../syntax/tree";
 import { localVariable } from "../../../syntax/variables";
-import { distance, isDeterminate, plus } from "./rewriting";
+import { isDeterminate } from "../../../syntax/walk";
+import { distance, plus } from "./rewriting";
 
 /**
  * If the fact orders each cell of a range before the next, says that it orders any two of them.

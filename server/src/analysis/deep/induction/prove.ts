@@ -7,6 +7,7 @@ import type { Budget } from "../../../solver/budget";
 import { ALWAYS } from "../../../solver/formula";
 import { allOf, anyOf } from "../../../syntax/build";
 import type { CheckId } from "../../../syntax/checks";
+import { distinct, keyOf } from "../../../syntax/identity";
 import type { Condition, Statement } from "../../../syntax/tree";
 import { childrenOf } from "../../../syntax/walk";
 import type { Moment } from "../../analysis";
@@ -15,7 +16,6 @@ import { Context } from "./context";
 import { Executor, type Place } from "./executor";
 import { Frame } from "./frame";
 import { Guesser, type Source } from "./guesses/guesser";
-import { distinct, keyOf } from "./rewriting";
 
 export interface Aim {
   readonly open: readonly CheckId[];

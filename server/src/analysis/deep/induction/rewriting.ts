@@ -3,10 +3,10 @@ import { abs } from "../../../semantics/integers";
 import { calculate } from "../../../semantics/values";
 import { factorsOf, Polynomial, type Term, type Unknown } from "../../../solver/polynomial";
 import { arithmetic, literal, negate, negation, read } from "../../../syntax/build";
-import { printCondition, printExpression } from "../../../syntax/print";
-import type { Cell, Condition, Expression } from "../../../syntax/tree";
+import { printExpression } from "../../../syntax/print";
+import type { Condition, Expression } from "../../../syntax/tree";
 import type { Variable } from "../../../syntax/variables";
-import { partsOf, variablesOf, visitNodes, type Formula } from "../../../syntax/walk";
+import { variablesOf } from "../../../syntax/walk";
 
 type Replace = (expression: Expression) => Expression | undefined;
 
@@ -64,46 +64,6 @@ export function byValues(values: Iterable<readonly [Variable, Expression]>): Rep
 export function byText(from: Expression, to: Expression): Replace {
   const text = printExpression(from);
   return (node) => (node.kind === from.kind && printExpression(node) === text ? to : undefined);
-}
-
-/** Equal for conditions that read the same and speak of the same variables. */
-export function keyOf(condition: Condition): string {
-  return `${printCondition(condition)}|${[...variablesOf(condition)].join()}`;
-}
-
-export function distinct(conditions: readonly Condition[]): Condition[] {
-  return [...new Map(conditions.map((condition) => [keyOf(condition), condition])).values()];
-}
-
-export function nodesOf(formula: Formula): Formula[] {
-  const nodes: Formula[] = [];
-  visitNodes(formula, (node) => nodes.push(node));
-  return nodes;
-}
-
-export function cellsOf(formula: Formula): Cell[] {
-  return nodesOf(formula).filter((node) => node.kind === "cell");
-}
-
-export function hasCell(formula: Formula): boolean {
-  return formula.kind === "cell" || partsOf(formula).some(hasCell);
-}
-
-/** Whether it multiplies two variables, or divides by one. */
-export function isNonlinear(formula: Formula): boolean {
-  const varies = (operand: Formula): boolean => variablesOf(operand).size > 0;
-  if (partsOf(formula).some(isNonlinear)) return true;
-  if (formula.kind !== "arithmetic" || formula.op === "+" || formula.op === "-") return false;
-  return varies(formula.right) && (formula.op !== "*" || varies(formula.left));
-}
-
-export function mentions(formula: Formula, test: (variable: Variable) => boolean): boolean {
-  return [...variablesOf(formula)].some(test);
-}
-
-/** Whether it has the same value each time that it is evaluated in one store. */
-export function isDeterminate(formula: Formula): boolean {
-  return nodesOf(formula).every(({ kind }) => kind !== "random" && kind !== "unreadable");
 }
 
 /** Collects like terms: `i + 1 - 1` is `i`. */

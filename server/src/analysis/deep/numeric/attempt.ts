@@ -2,7 +2,7 @@ import type { Meter } from "../../../domains/relational/linear-domain";
 import { ShapeDomain } from "../../../domains/relational/shapes";
 import type { CheckId } from "../../../syntax/checks";
 import type { Region } from "../region";
-import { Effects } from "./effects";
+import { Effects } from "../effects";
 import { hasStrides, literalsOf } from "./landmarks";
 import type { Strategy } from "./strategy";
 

@@ -17,13 +17,7 @@ import {
 import { abs } from "../../../semantics/integers";
 import type { Assign, Comparison, ComparisonOp, Statement } from "../../../syntax/tree";
 import type { Variable } from "../../../syntax/variables";
-import {
-  type Formula,
-  formulasOf,
-  variablesOf,
-  visitNodes,
-  visitStatements,
-} from "../../../syntax/walk";
+import { nodesIn, variablesOf, visitStatements, type Formula } from "../../../syntax/walk";
 import { type Region, rootsOf } from "../region";
 
 /** Cases that exclude each other and together cover every store. */
@@ -38,7 +32,7 @@ export function hasStrides(region: Region): boolean {
   const [striding, tested] = [new Set<Variable>(), new Set<Variable>()];
   for (const root of rootsOf(region)) {
     visitStatements(root, (statement) => {
-      hasRemainder ||= nodesOf(statement).some(isRemainder);
+      hasRemainder ||= nodesIn(statement).some(isRemainder);
       if (statement.kind === "assign" && isStride(statement))
         striding.add(statement.target.variable);
       if (statement.kind === "while") variablesOf(statement.condition, tested);
@@ -49,7 +43,7 @@ export function hasStrides(region: Region): boolean {
 
 /** The sizes of the literals in the region. */
 export function literalsOf(region: Region): Set<bigint> {
-  const nodes = rootsOf(region).flatMap((root) => nodesIn(root, () => true));
+  const nodes = rootsOf(region).flatMap((root) => nodesUnder(root, () => true));
   return new Set(nodes.flatMap((node) => (node.kind === "literal" ? abs(node.value) : [])));
 }
 
@@ -65,11 +59,11 @@ export function flagsOf(root: Statement): Set<Variable> {
 
 /** The nodes of the conditions in `root`, apart from those of assertions. */
 export function testsIn(root: Statement): Formula[] {
-  return nodesIn(root, ({ kind }) => kind === "if" || kind === "while" || kind === "assume");
+  return nodesUnder(root, ({ kind }) => kind === "if" || kind === "while" || kind === "assume");
 }
 
 export function assertionsIn(root: Statement): Formula[] {
-  return nodesIn(root, ({ kind }) => kind === "assert");
+  return nodesUnder(root, ({ kind }) => kind === "assert");
 }
 
 /** The bounds that a counter keeps to if it stops as soon as a comparison changes its answer. */
@@ -141,17 +135,11 @@ function linearComparisons(
   });
 }
 
-function nodesIn(root: Statement, accept: (statement: Statement) => boolean): Formula[] {
+function nodesUnder(root: Statement, accept: (statement: Statement) => boolean): Formula[] {
   const nodes: Formula[] = [];
   visitStatements(root, (statement) => {
-    if (accept(statement)) for (const node of nodesOf(statement)) nodes.push(node);
+    if (accept(statement)) for (const node of nodesIn(statement)) nodes.push(node);
   });
-  return nodes;
-}
-
-function nodesOf(statement: Statement): Formula[] {
-  const nodes: Formula[] = [];
-  for (const formula of formulasOf(statement)) visitNodes(formula, (node) => nodes.push(node));
   return nodes;
 }
 

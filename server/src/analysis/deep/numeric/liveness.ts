@@ -2,7 +2,7 @@
 import type { Statement } from "../../../syntax/tree";
 import type { Variable } from "../../../syntax/variables";
 import { footprintOf, ownReads } from "../../quick/footprint";
-import type { Effects } from "./effects";
+import type { Effects } from "../effects";
 
 type Live = ReadonlySet<Variable>;
 

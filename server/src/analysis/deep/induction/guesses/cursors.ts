@@ -3,17 +3,8 @@ import { literal, read } from "../../../../syntax/build";
 import { printExpression } from "../../../../syntax/print";
 import type { Cell, Condition, Expression } from "../../../../syntax/tree";
 import { lengthVariable, type Variable } from "../../../../syntax/variables";
-import {
-  byText,
-  byValues,
-  isDeterminate,
-  mentions,
-  plus,
-  rewrite,
-  rewriteExpression,
-  slopeOf,
-  tidy,
-} from "../rewriting";
+import { isDeterminate, mentions } from "../../../../syntax/walk";
+import { byText, byValues, plus, rewrite, rewriteExpression, slopeOf, tidy } from "../rewriting";
 import { onStride, type Range } from "./ranges";
 import type { Counter } from "./sketch";
 import type { Subject } from "./subject";

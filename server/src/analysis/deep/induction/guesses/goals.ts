@@ -10,20 +10,10 @@ import type {
   While,
 } from "../../../../syntax/tree";
 import { lengthVariable, type Variable } from "../../../../syntax/variables";
-import { conjunctsOf } from "../../../../syntax/walk";
+import { conjunctsOf, hasCell, isDeterminate, mentions, nodesOf } from "../../../../syntax/walk";
 import { RESULT } from "../../../analysis";
 import type { Context } from "../context";
-import {
-  byValues,
-  hasCell,
-  isDeterminate,
-  mentions,
-  nodesOf,
-  plus,
-  rewrite,
-  rewriteExpression,
-  tidy,
-} from "../rewriting";
+import { byValues, plus, rewrite, rewriteExpression, tidy } from "../rewriting";
 import { unusedBinder } from "../binders";
 import { onStride } from "./ranges";
 import type { Sketch } from "./sketch";

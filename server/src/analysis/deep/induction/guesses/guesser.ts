@@ -1,22 +1,20 @@
 /** Gathers the guesses for a loop, those that read best first. A wrong guess only costs time. */
 import type { Task } from "../../../../semantics/task";
+import { distinct, keyOf } from "../../../../syntax/identity";
 import type { Condition, Expression, Statement, While } from "../../../../syntax/tree";
 import { isGlobal, type Variable } from "../../../../syntax/variables";
-import { formulasOf, variablesOf, visitStatements } from "../../../../syntax/walk";
-import type { Context } from "../context";
-import type { Frame } from "../frame";
 import {
-  byValues,
-  distinct,
+  formulasOf,
   hasCell,
   isDeterminate,
   isNonlinear,
-  keyOf,
   mentions,
-  rewrite,
-  solvedFor,
-  tidy,
-} from "../rewriting";
+  variablesOf,
+  visitStatements,
+} from "../../../../syntax/walk";
+import type { Context } from "../context";
+import type { Frame } from "../frame";
+import { byValues, rewrite, solvedFor, tidy } from "../rewriting";
 import { valueIn, type SymbolicState } from "../state";
 import { Vocabulary } from "../vocabulary";
 import { cursorsOf } from "./cursors";

@@ -1,17 +1,21 @@
 /** Guesses that a later goal holds of the cells passed, and an earlier fact of those still ahead. */
 import { compare, negate, read } from "../../../../syntax/build";
+import { keyOf } from "../../../../syntax/identity";
 import { printExpression } from "../../../../syntax/print";
 import type { Condition, Expression, Quantified } from "../../../../syntax/tree";
-import { conjunctsOf, formulasOf, visitStatements } from "../../../../syntax/walk";
+import {
+  cellsOf,
+  conjunctsOf,
+  formulasOf,
+  hasCell,
+  mentions,
+  nodesOf,
+  visitStatements,
+} from "../../../../syntax/walk";
 import {
   byText,
   byValues,
-  cellsOf,
   distance,
-  hasCell,
-  keyOf,
-  mentions,
-  nodesOf,
   plus,
   rewrite,
   rewriteExpression,

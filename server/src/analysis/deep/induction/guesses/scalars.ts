@@ -2,8 +2,8 @@
 import { compare, literal, logical, read } from "../../../../syntax/build";
 import type { Condition, Expression } from "../../../../syntax/tree";
 import { lengthVariable } from "../../../../syntax/variables";
-import { variablesOf } from "../../../../syntax/walk";
-import { byText, hasCell, mentions, nodesOf, plus, rewrite, slopeOf } from "../rewriting";
+import { hasCell, mentions, nodesOf, variablesOf } from "../../../../syntax/walk";
+import { byText, plus, rewrite, slopeOf } from "../rewriting";
 import type { Cursor } from "./cursors";
 import { implication } from "./goals";
 import type { Sketch } from "./sketch";

@@ -2,15 +2,18 @@
 import { negate, read } from "../../../../syntax/build";
 import type { Cell, Condition, Expression, Statement, While } from "../../../../syntax/tree";
 import type { Variable } from "../../../../syntax/variables";
-import { conjunctsOf, formulasOf } from "../../../../syntax/walk";
-import { footprintOf } from "../../../quick/footprint";
 import {
-  byValues,
   cellsOf,
-  distance,
+  conjunctsOf,
+  formulasOf,
   hasCell,
   mentions,
   nodesOf,
+} from "../../../../syntax/walk";
+import { footprintOf } from "../../../quick/footprint";
+import {
+  byValues,
+  distance,
   plus,
   rewrite,
   rewriteExpression,

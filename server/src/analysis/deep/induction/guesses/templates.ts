@@ -8,24 +8,20 @@ import {
   mirroredOp,
   read,
 } from "../../../../syntax/build";
+import { distinct } from "../../../../syntax/identity";
 import { printExpression } from "../../../../syntax/print";
 import type { Cell, ComparisonOp, Condition, Expression } from "../../../../syntax/tree";
 import type { Variable } from "../../../../syntax/variables";
-import { variablesOf, type Formula } from "../../../../syntax/walk";
 import {
-  byText,
-  byValues,
   cellsOf,
-  distance,
-  distinct,
   hasCell,
   isDeterminate,
   mentions,
   nodesOf,
-  plus,
-  rewrite,
-  rewriteExpression,
-} from "../rewriting";
+  variablesOf,
+  type Formula,
+} from "../../../../syntax/walk";
+import { byText, byValues, distance, plus, rewrite, rewriteExpression } from "../rewriting";
 import type { Cursor } from "./cursors";
 import { implication } from "./goals";
 import { over, type Range } from "./ranges";

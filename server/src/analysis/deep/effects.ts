@@ -1,6 +1,6 @@
-import type { Procedure, Statement } from "../../../syntax/tree";
-import { isGlobal, type Variable } from "../../../syntax/variables";
-import { footprintOf } from "../../quick/footprint";
+import type { Procedure, Statement } from "../../syntax/tree";
+import { isGlobal, type Variable } from "../../syntax/variables";
+import { footprintOf } from "../quick/footprint";
 
 /** What a statement can do, with all that it calls. */
 export interface Effect {
