@@ -41,7 +41,7 @@ export const OPTION_NAMES = [
   "thresholds",
 ] as const;
 
-export const MAX_COUNT = 1000;
+const MAX_COUNT = 1000;
 
 /** One `name=value` of a file's options comment. */
 export interface WrittenOption extends Span {
