@@ -36,7 +36,10 @@ export class Proofs {
 
   /** This and `refine` report the share of their work that is done. */
   *firstPass(report: (share: number) => void): Task<void> {
-    const stretches = [...this.plan.stretches()];
+    const stretches: Stretch[] = [];
+    for (const stretch of this.plan.stretches()) {
+      if (stretches.push(stretch) % STRETCHES_PER_SLICE === 0) yield;
+    }
     for (const [position, stretch] of stretches.entries()) {
       const { length } = this.analysed;
       if (this.isWorthProving(stretch)) yield* this.prove(stretch);
