@@ -10,7 +10,7 @@ import { visitAtoms, type Cells, type Claim, type Terms, type Universal } from "
 /** How often an instance may bring a new index that leads to further instances. */
 const MAX_GENERATION = 1;
 const MAX_INSTANCES = 600;
-const INSTANCE_COST = 150;
+const COST_PER_NODE = 12;
 
 interface Read {
   readonly index: Polynomial;
@@ -113,6 +113,8 @@ class Grounding {
   private open(universal: Universal, generation: number): void {
     if (this.chosen.has(universal)) return;
     this.chosen.set(universal, new Set());
+    if (this.budget.isSpent) return;
+    if (!shapes.has(universal)) this.budget.spend(COST_PER_NODE * universal.size);
     const { triggers, fixed } = shapeOf(universal, this.terms);
     for (const unknown of fixed) this.mention(unknown, generation);
     for (const trigger of triggers) {
@@ -135,7 +137,7 @@ class Grounding {
     const { instances } = shapeOf(universal, this.terms);
     let instance = instances.get(index.key);
     if (!instance) {
-      this.budget.spend(INSTANCE_COST);
+      this.budget.spend(COST_PER_NODE * universal.size);
       instances.set(index.key, (instance = universal.instance(index)));
     }
     const chosen = this.chosen.get(universal)!;

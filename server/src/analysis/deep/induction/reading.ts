@@ -3,8 +3,12 @@ import { ALWAYS, and, NEVER, not, or, relation, type Formula } from "../../../so
 import { Polynomial } from "../../../solver/polynomial";
 import type { Cell, Condition, Expression, Quantified } from "../../../syntax/tree";
 import { lengthVariable, type Variable } from "../../../syntax/variables";
+import { nodesOf } from "../../../syntax/walk";
 import { valueIn, type SymbolicState } from "./state";
 import type { Claim, Terms } from "./terms";
+
+/** Instances multiply with each level, so a `forall` below these is not used. */
+const MAX_NESTED_QUANTIFIERS = 3;
 
 /** A division or a cell, with what holds whenever a run fails there. */
 export interface Failure {
@@ -138,7 +142,10 @@ function quantifiedBranching(condition: Quantified, setting: Setting): Branching
   const decisive = bodyAt(index, setting.witness);
   const isReached = and(reading.survives, between(low, index, high));
   const isEmpty = relation("<=", low, high) === NEVER;
-  const always: Claim = isEmpty ? ALWAYS : { kind: "forall", ends: [low, high], instance };
+  const size = nodesOf(condition).length;
+  const isTooDeep = (setting.bound?.size ?? 0) >= MAX_NESTED_QUANTIFIERS;
+  const always: Claim =
+    isEmpty || isTooDeep ? ALWAYS : { kind: "forall", ends: [low, high], size, instance };
   return oriented(isForall, {
     whenTrue: and<Claim>(reading.survives, always),
     whenFalse: isEmpty ? NEVER : and(isReached, decisive.whenFalse),

@@ -19,6 +19,8 @@ export interface Universal {
   readonly kind: "forall";
   /** Outside these, every instance is true. */
   readonly ends: readonly Polynomial[];
+  /** The number of nodes that an instance is made from. */
+  readonly size: number;
   instance(index: Polynomial): Claim;
 }
 
