@@ -1,6 +1,11 @@
 /** The extension's entry point on the web host, where the server is a worker. */
 import { type ExtensionContext, Uri } from "vscode";
-import { LanguageClient } from "vscode-languageclient/browser";
+import {
+  BrowserMessageReader,
+  BrowserMessageWriter,
+  LanguageClient,
+  type MessageTransports,
+} from "vscode-languageclient/browser";
 import { startExtension } from "./extension";
 
 export { deactivate } from "./extension";
@@ -8,9 +13,14 @@ export { deactivate } from "./extension";
 export function activate(context: ExtensionContext): Promise<void> {
   const server = Uri.joinPath(context.extensionUri, "dist/web/server.js").toString(true);
   let worker: Worker | undefined;
-  const replaceWorker = (): Promise<Worker> => {
+  // VS Code wraps `Worker`, so the client would not recognise the worker itself as one.
+  const replaceWorker = (): Promise<MessageTransports> => {
     worker?.terminate();
-    return Promise.resolve((worker = new Worker(server)));
+    worker = new Worker(server);
+    return Promise.resolve({
+      reader: new BrowserMessageReader(worker),
+      writer: new BrowserMessageWriter(worker),
+    });
   };
   return startExtension(
     context,
