@@ -1,12 +1,12 @@
 /** The state at a point: the quick tier's store, sharpened by the deep tier's facts. */
 import type { StoreDomain, ValueSummary } from "../domains/domain";
-import { storeDomain } from "../domains/registry";
 import { simplify } from "../domains/simplify";
-import { allOf, FALSE, negate } from "../syntax/build";
+import { FALSE, negate } from "../syntax/build";
 import type { Condition, Expression } from "../syntax/tree";
 import type { Variable } from "../syntax/variables";
 import { variablesOf } from "../syntax/walk";
 import { RESULT, type State } from "./analysis";
+import { shadowOf, simplified } from "./restating";
 
 /** The functions are called at most once, and only if a question needs them. */
 export interface StateSources<S> {
@@ -93,9 +93,7 @@ export function projected(
   }
   if (linked.size === 0) return kept;
   const related = relatedFacts(facts, linked);
-  const polyhedra = storeDomain("polyhedra");
-  const store = polyhedra.assume(polyhedra.top, allOf(related));
-  return [...kept, ...polyhedra.facts(store, new Set([...linked].filter(isWanted)))];
+  return [...kept, ...shadowOf(related, [...linked].filter(isWanted))];
 }
 
 /** The facts that a chain of shared variables ties to `variables`, which gains those it meets. */
@@ -123,12 +121,12 @@ function tidy(
   const isLone = (fact: Condition): boolean =>
     ![...variablesOf(fact)].some((v) => entangled.has(v));
   const related = [...stored.filter((fact) => !isLone(fact)), ...deep];
-  const simplified = related.length > 0 ? simplify(related, order) : [];
-  if (simplified.some(isFalse)) return [FALSE];
+  const essential = related.length > 0 ? simplified(related, order) : [];
+  if (essential.some(isFalse)) return [FALSE];
 
   const ranks = new Map(order.map((variable, rank) => [variable, rank]));
   const rankOf = (fact: Condition): number =>
     Math.min(order.length, ...[...variablesOf(fact)].map((v) => ranks.get(v) ?? order.length));
-  const facts = [...simplified, ...stored.filter(isLone)];
+  const facts = [...essential, ...stored.filter(isLone)];
   return order.length === 0 ? facts : facts.sort((a, b) => rankOf(a) - rankOf(b));
 }

@@ -1,18 +1,18 @@
 import { readFileSync, statSync, unwatchFile, watchFile } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { setFlagsFromString } from "node:v8";
 import { createConnection } from "vscode-languageserver/node";
 import { decode } from "../syntax/decode";
 import type { Host } from "./host";
 import { serve } from "./server";
+import { expectShortLivedTrees, optimizeOnlyHotCode } from "./v8";
 
 const MAX_FILE_BYTES = 1_000_000;
 const POLL_MILLISECONDS = 300;
 
 /** Serves the transport that the command line names, and otherwise standard input and output. */
 export function listen(): void {
-  // V8 sees that the first tree lives long, and would put each keystroke's tree in old memory too.
-  setFlagsFromString("--no-allocation-site-pretenuring");
+  optimizeOnlyHotCode();
+  expectShortLivedTrees();
   const namesTransport = process.argv.some((argument) => /^--(stdio|node-ipc)$/.test(argument));
   serve(
     namesTransport ? createConnection() : createConnection(process.stdin, process.stdout),

@@ -2,14 +2,17 @@
 import type { Task } from "../semantics/task";
 import { asError, cancellation } from "./errors";
 
-const SLICE_MILLISECONDS = 5;
+const SLICE_MILLISECONDS = 4;
 /** A message takes several turns of the event loop to come in and go out. A timer leaves room. */
 const GAP_MILLISECONDS = 1;
-const GAP_AFTER_MESSAGE_MILLISECONDS = 2;
+const GAP_AFTER_MESSAGE_MILLISECONDS = 4;
 /** A client that asks without a pause must not starve the work. */
 const MAX_TIMES_GIVEN_WAY = 3;
 
+type Purpose = "request" | "background";
+
 interface Job {
+  readonly purpose: Purpose;
   readonly task: Task<unknown>;
   readonly isCancelled: () => boolean;
   resolve(result: unknown): void;
@@ -17,16 +20,19 @@ interface Job {
 }
 
 export class Scheduler {
-  /** The last runs first: the newest job is the one that the user is waiting for. */
+  /** The last runs first: requests, and among equals the newest, which the user is waiting for. */
   private readonly jobs: Job[] = [];
   private isWaiting = false;
   private mustGiveWay = false;
 
   /** Rejects with `RequestCancelled` if `isCancelled` turns true before the task ends. */
-  run<T>(task: Task<T>, isCancelled: () => boolean): Promise<T> {
+  run<T>(task: Task<T>, isCancelled: () => boolean, purpose: Purpose): Promise<T> {
     return new Promise((resolve, reject) => {
       this.dropCancelled();
-      this.jobs.push({ task, isCancelled, resolve, reject });
+      const below = this.jobs.findLastIndex(
+        (job) => purpose === "request" || job.purpose === "background",
+      );
+      this.jobs.splice(below + 1, 0, { purpose, task, isCancelled, resolve, reject });
       this.wait(GAP_MILLISECONDS);
     });
   }

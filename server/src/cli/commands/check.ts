@@ -1,10 +1,10 @@
 import { Command } from "commander";
+import { optimizeOnlyHotCode } from "../../lsp/v8";
 import { exitStatusOf, type CheckedFile, type Request } from "../check/check-file";
 import { sarifLog } from "../check/sarif";
 import { fileAsText, summaryAsText } from "../check/text";
 import { checkFiles } from "../check/threads";
 import { watch } from "../check/watch";
-import { optimizeOnlyHotCode } from "../compiler";
 import { raiseExitStatus, Refusal } from "../failure";
 import { findPrograms, STANDARD_INPUT } from "../files";
 import { analysisFlags, formatFlag, wholeNumber, withAnalysisFlags } from "../flags";

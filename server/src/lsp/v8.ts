@@ -7,3 +7,8 @@ import { setFlagsFromString } from "node:v8";
 export function optimizeOnlyHotCode(): void {
   if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1000000");
 }
+
+/** V8 sees that the first tree lives long, and would put each keystroke's tree in old memory too. */
+export function expectShortLivedTrees(): void {
+  setFlagsFromString("--no-allocation-site-pretenuring");
+}
