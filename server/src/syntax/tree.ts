@@ -200,10 +200,12 @@ export interface Block extends StatementBase {
   readonly locals: readonly Variable[];
 }
 
-/** Text that can't be read. It may do anything to what it names, and may leave its loop. */
+/** Text that can't be read. It may do anything to what it names. */
 export interface Broken extends StatementBase {
   readonly kind: "broken";
   readonly names: readonly Name[];
+  /** Whether it may be meant to leave its loop or procedure. */
+  readonly mayJump: boolean;
 }
 
 /** One mention of a variable or an array. */

@@ -90,6 +90,7 @@ export class Interpreter<S> {
         );
       case "broken": {
         const after = this.transfer.forget(before, this.graph.writtenBy(statement));
+        if (!statement.mayJump) return leaf(before, after, NONE);
         return leaf(before, after, NONE, { break: after, continue: after, return: after });
       }
       case "break":

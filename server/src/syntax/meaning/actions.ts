@@ -1,4 +1,5 @@
 /** Gives one item its meaning. The result holds until the item's surroundings change. */
+import { resemblesJump } from "../jumps";
 import { quote } from "../problems";
 import type { Item } from "../reading/items";
 import {
@@ -148,7 +149,8 @@ class Lowering {
     const { names } = this;
     if ("name" in action)
       this.attempt(() => names.declare(action.name, this.around.owner, action.kind === "array"));
-    return { kind: "broken", names: names.within(action) };
+    const mayJump = resemblesJump(names.item.textOf(action));
+    return { kind: "broken", names: names.within(action), mayJump };
   }
 
   private meanings(action: Action): Meaning[] {

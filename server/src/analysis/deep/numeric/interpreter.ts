@@ -111,6 +111,7 @@ export class Interpreter {
       }
       case "broken": {
         const after = mapShapes(state, (shape) => this.calls.skip(statement, shape, frame.log));
+        if (!statement.mayJump) return after;
         for (const jump of JUMPS) frame[jump] = [...frame[jump], ...after];
         return after;
       }
