@@ -106,7 +106,7 @@ suite("where a value comes from", () => {
   test("the assignments that reach a use", () => {
     const text = "x := 0;\nx := 1;\nwhile (?) {\n  x := $0x + 1;\n}";
     checkHover(text, "one of these assignments:\n\n  line 2: x := 1", "line 4: x := x + 1");
-    checkHover("for i := 1 to n do print($0i)", "line 1: i := 1", "line 1: the step of the loop");
+    checkHover("for i := 1 to n do print($0i)", "line 1: i := 1\n  line 1: the step of the loop");
   });
 
   test("inputs and arguments", () => {

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
-import { Session } from "../../server/src/analysis/session";
+import { analyze, Session } from "../../server/src/analysis/session";
 import { diagnosticsOf } from "../../server/src/ide/diagnostics";
+import { refutedAgain, witnessesOf } from "../../server/src/ide/witnesses";
+import { finish } from "../../server/src/semantics/task";
 import { assertIncludes, fixture, marking } from "../support/fixture";
 
 /** The expected ranges are marked with `«` and `»`. Each expectation is `severity code: message`. */
@@ -103,6 +105,25 @@ suite("diagnostics", () => {
   test("before the deep tier ends, an open check says so", () => {
     const [{ message }] = diagnosticsOf(new Session().update("assert(n > 0);"));
     assertIncludes(message, "still being analysed");
+  });
+
+  test("an earlier witness refutes only a check that it still fails", () => {
+    const witnesses = witnessesOf(analyze("assert(n != 7);").checks());
+    const verdictsOn = (text: string) => {
+      const early = new Session().update(text);
+      return finish(refutedAgain(early, early.checks(), witnesses)).map(({ verdict }) => verdict);
+    };
+    assert.deepEqual(verdictsOn("assert(n > 0); assert(n != 7);"), ["unknown", "refuted"]);
+    assert.deepEqual(verdictsOn("assert(n != 8);"), ["unknown"]);
+  });
+
+  test("broken text that may be a jump is named as the cause of a doubt", () => {
+    for (const broken of ["brek", "bre", "y := break +", "goto out"]) {
+      const text = `i := 0;\nwhile (i < 10) {\n  i++;\n  ${broken};\n}\nassert(i == 10);`;
+      const { code, message, related } = diagnosticsOf(analyze(text)).at(-1)!;
+      assert.deepEqual([code, related], ["unknown", []], broken);
+      assertIncludes(message, "The syntax error on line 4 may be the cause.");
+    }
   });
 
   test("unreachable code is faded once, with the reason", () => {

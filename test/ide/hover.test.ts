@@ -24,6 +24,26 @@ suite("hover", () => {
     checkHover("print($0n);", "n ∈ (−∞, +∞): any integer");
   });
 
+  test("on the rest of an assignment: as on its target", () => {
+    checkHover("i := rand(0, 9); i $0+= 1;", "i ∈ [0, 9] → i ∈ [1, 10]");
+    checkHover("i := 3; i$0++;", "i = 3 → i = 4");
+    checkHover("i := 3; $0read i;", "i = 3 → i ∈ (−∞, +∞)");
+  });
+
+  test("on a cell: the facts on it, and no claim that it is any integer", () => {
+    const shown = hoverOn("array a[2]; a[1] := 6; print(a$0[1]);");
+    assertIncludes(shown, "a[1] = 6");
+    assert.doesNotMatch(shown!, /any integer/);
+  });
+
+  test("on `proc`: as on the procedure's name", () => {
+    checkHover("$0proc triple(v) { return 3 * v; }", "proc triple(v) returns 3·v");
+  });
+
+  test("a stride without a remainder is a multiple", () => {
+    checkHover("x := 3 * n; print($0x);", "a multiple of 3");
+  });
+
   test("on a target: before and after", () => {
     checkHover(
       "i := rand(0, 9); $0i := i + 1;",

@@ -68,6 +68,36 @@ suite("the server, as a file is edited", () => {
     assertIncludes(labelsOf(await document.hints()).join(), "0 ≤ i ≤ 10");
   });
 
+  test("keeps every hint at each keystroke of a statement typed inside a loop", async () => {
+    const document = server().open(COUNTING.replace("}", "  \n}"));
+    let cursor = document.text.indexOf("\n}");
+    for (const character of "y := 2 * (y + 1);") {
+      document.edit(cursor, cursor++, character);
+      await document.done();
+      assertIncludes(labelsOf(await document.hints()).join(), "1: 0 ≤ i ≤ 10", "5: ✓");
+      assert.ok(document.diagnostics.every(({ code }) => code === "syntax"));
+    }
+  });
+
+  test("answers a request that an edit overtakes for the text that it was asked about", async () => {
+    const document = server().open(`${"x := x + 1; y := x * 2;\n".repeat(1500)}${COUNTING}`);
+    const ask = () =>
+      Promise.all([document.request("textDocument/semanticTokens/full"), document.hints()]);
+    const [text, overtaken] = [document.text, ask()];
+    document.edit(0, 0, "\n\nskip;");
+    const answers = await overtaken;
+    document.change({ text });
+    assert.deepEqual(answers, await ask());
+    document.close();
+  });
+
+  test("refuses a rename beside a syntax error before the new name is typed", async () => {
+    const document = server().open("x := 1;\ny :=");
+    await document.done();
+    const prepared = document.requestAt("textDocument/prepareRename", 0);
+    await assertRefused(prepared, LSPErrorCodes.RequestFailed, /line 2/);
+  });
+
   test("asks for no refresh after an edit whose hints were final at once", async () => {
     const document = server().open(COUNTING);
     await document.done();
@@ -158,6 +188,20 @@ suite("the server, as a file is edited", () => {
         done.map(({ version }) => version),
         [2],
       );
+    });
+
+    test("keeps a refuted check refuted in the provisional diagnostics", async () => {
+      const document = server().open("assert(m != 7);\n");
+      await document.done();
+      const from = server().received.length;
+      const sent = () =>
+        server()
+          .all(PUBLISH, from)
+          .find(({ uri }) => uri === document.uri);
+      document.change({ text: document.text + longProgram(300).replaceAll("+ 2", "+ 1 + 1") });
+      await server().until(sent);
+      document.close();
+      assert.equal(sent().diagnostics[0].message, "Assertion fails for m = 7.");
     });
 
     test("answers a cancelled request with RequestCancelled", async () => {

@@ -21,7 +21,9 @@ suite("settings", () => {
     assert.deepEqual(labelsOf(await server().open(COUNTING).hints()), ["1: i ≥ 0"]);
     const commented = server().open(`// while-analyzer: domain=interval\n${COUNTING}`);
     assert.deepEqual(labelsOf(await commented.hints()), ["2: 0 ≤ i ≤ 10", "5: ✓"]);
-    assert.equal(server().all("client/registerCapability").length, 2);
+    const registered = server().all("client/registerCapability");
+    assert.equal(registered.length, 2);
+    assert.deepEqual(registered[0].registrations[0].registerOptions, {});
   });
 
   test("take effect without an edit, with a refresh", async () => {
@@ -41,6 +43,7 @@ suite("settings", () => {
 
   test("may be pushed, nested or dotted", async () => {
     const document = server().open(COUNTING);
+    server().settings = null;
     server().notify(CHANGED, { settings: { whileAnalyzer: { hints: { enabled: false } } } });
     assert.deepEqual(await document.hints(), []);
     server().notify(CHANGED, { settings: { "whileAnalyzer.domain": "sign" } });
@@ -49,6 +52,13 @@ suite("settings", () => {
       settings: { whileAnalyzer: { domain: "interval", "hints.dataflow": "live" } },
     });
     assertIncludes(labelsOf(await document.hints()).join(), "0: live: {i}");
+  });
+
+  test("a push of one setting wins, and keeps the others", async () => {
+    const document = server().open(COUNTING);
+    server().settings = { domain: "sign", hints: { values: false } };
+    server().notify(CHANGED, { settings: { whileAnalyzer: { hints: { values: true } } } });
+    assert.deepEqual(labelsOf(await document.hints()), ["0: i = 0", "1: i ≥ 0", "2: i > 0"]);
   });
 
   test("a bad one is named, and its default is used", async () => {
@@ -66,6 +76,8 @@ suite("settings", () => {
     const options = { settings: new Promise(() => {}), initializationOptions: { domain: "sign" } };
     await withServer(options, async (client) => {
       assert.deepEqual(labelsOf(await client.open(COUNTING).hints()), ["1: i ≥ 0"]);
+      client.notify(CHANGED, { settings: { whileAnalyzer: { domain: "interval" } } });
+      assert.deepEqual(labelsOf(await client.open(COUNTING).hints(1, 2)), ["1: 0 ≤ i ≤ 10"]);
     });
   });
 });

@@ -3,7 +3,7 @@ import type { Analysis, State } from "../analysis/analysis";
 import type { ValueSummary } from "../domains/domain";
 import { negate, read } from "../syntax/build";
 import { checkSitesOf } from "../syntax/checks";
-import type { Condition, Procedure, Span } from "../syntax/tree";
+import type { Assign, Condition, Procedure, Span } from "../syntax/tree";
 import { lengthVariable, sourceName } from "../syntax/variables";
 import { nodesIn, variablesOf, type Formula } from "../syntax/walk";
 import type { DataflowView } from "./dataflow";
@@ -17,7 +17,6 @@ import {
   quote,
   spanAround,
   stepAt,
-  touches,
   type Step,
 } from "./locate";
 import { mentionAt, type Mention } from "./mentions";
@@ -26,7 +25,7 @@ import { readableRange } from "./readable";
 import type { Hover, Phrase, Prose } from "./results";
 import { signatureOf } from "./signature";
 import { callSites, storeAt, UNREACHABLE } from "./stores";
-import { canHold, legibleParts, readableInterval, valueInWords } from "./values";
+import { canHold, isAnyInteger, legibleParts, readableInterval, valueInWords } from "./values";
 import { checkMessage } from "./verdicts";
 
 export function hoverAt(
@@ -40,6 +39,9 @@ export function hoverAt(
   const onName = (): Hover | undefined =>
     mention && hover(mention, nameHover(analysis, mention, dataflow));
   if (mention && covers(mention, offset)) return onName();
+  const procedure = procedureAt(program, offset);
+  if (procedure && covers({ start: procedure.header.start, end: procedure.nameSpan.start }, offset))
+    return hover(procedure.header, procedureHover(analysis, procedure));
   const step = stepAt(program, offset);
   return (step && stepHover(analysis, step, offset)) ?? onName();
 }
@@ -76,7 +78,7 @@ function nameHover(analysis: Analysis, mention: Mention, dataflow?: DataflowView
 
 function variableValue(
   analysis: Analysis,
-  { symbol, role }: Mention,
+  { symbol, role }: Pick<Mention, "symbol" | "role">,
   before: State,
   after?: State,
 ): Prose {
@@ -136,9 +138,9 @@ function stepHover(analysis: Analysis, step: Step, offset: number): Hover | unde
   return hover(step, statementHover(analysis, step));
 }
 
-/** Not so the sum in `x += 2`, or the test of `for i := 1 to n`. */
+/** Not so the sum in `x += 2`, the choice in `read x`, or the test of `for i := 1 to n`. */
 function isWritten(step: Step, node: Formula): boolean {
-  if (step.kind === "assign") return !touches(node, step.target);
+  if (step.kind === "assign") return node.start > step.target.end;
   return (
     step.kind !== "while" ||
     node !== step.condition ||
@@ -171,8 +173,11 @@ function formulaHover(analysis: Analysis, step: Step, node: Formula): Prose {
   const value = isCondition(node)
     ? [sentence(code(text), truthOf(analysis, state, node))]
     : describe(analysis, text, [state.valueOf(node)]);
+  // "Any integer" would contradict the facts below, which are all that is known of a cell.
+  const isToldByFacts =
+    node.kind === "cell" && isAnyInteger(state.valueOf(node)) && facts.length > 0;
   return [
-    ...(isProved ? [] : value),
+    ...(isProved || isToldByFacts ? [] : value),
     ...checks.map((check) => sentence(checkMessage(analysis, check))),
     ...(facts.length > 0 ? [sentence("Given:"), listing(facts)] : []),
   ];
@@ -183,10 +188,17 @@ function statementHover(analysis: Analysis, step: Step): Prose {
   const checks = analysis.checks(step).filter((check) => check.statement === step);
   const changesStore = step.kind !== "assert" && analysis.stateAt(step, "after").isReachable;
   return [
+    ...(step.kind === "assign" ? targetValue(analysis, step) : []),
     ...checks.map((check) => sentence(checkMessage(analysis, check))),
     ...storeAt(analysis, step, changesStore ? "after" : "before"),
     ...callSites(analysis, step),
   ];
+}
+
+function targetValue(analysis: Analysis, step: Assign): Prose {
+  const [before, after] = [analysis.stateAt(step, "before"), analysis.stateAt(step, "after")];
+  const role = step.declares ? "declaration" : "write";
+  return variableValue(analysis, { symbol: step.target.variable, role }, before, after);
 }
 
 function truthOf(analysis: Analysis, state: State, condition: Condition): string {

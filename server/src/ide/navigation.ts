@@ -40,12 +40,8 @@ export function* rename(
   const mentions = yield* referencesAt(program, offset);
   if (mentions.length === 0)
     return { refusal: "Only a variable, an array or a procedure can be renamed." };
-  if (program.errors.length > 0) {
-    const line = lineNumber(program, program.errors[0]);
-    return {
-      refusal: `Mend the syntax error on line ${line} first: it may hide a use of this name.`,
-    };
-  }
+  const obstacle = renameObstacle(program);
+  if (obstacle) return { refusal: obstacle };
   if (!/^[\p{L}_][\p{L}\p{M}\p{N}_']*$/u.test(newName)) {
     return {
       refusal: `"${newName}" is not a name: start with a letter, then use letters, digits, _ and '.`,
@@ -60,6 +56,13 @@ export function* rename(
     ? `"${newName}" would clash with the name on line ${lineNumber(program, rival)}.`
     : `"${newName}" is a word of the language here, so it can't be a name.`;
   return { refusal };
+}
+
+/** Why no name of this program can be renamed, if that is so. */
+export function renameObstacle(program: Program): string | undefined {
+  if (program.errors.length === 0) return undefined;
+  const line = lineNumber(program, program.errors[0]);
+  return `Mend the syntax error on line ${line} first: it may hide a use of this name.`;
 }
 
 /** `edits` are in source order and don't overlap. */

@@ -24,11 +24,16 @@ export function readableInterval(subject: string, value: ValueSummary): string {
 /** The sign, and the stride if there is one: `positive, even`. */
 export function valueInWords(value: ValueSummary): string {
   const sign = signOf(value);
-  if (!hasStride(value)) return sign === ANY_SIGN && !isBounded(value) ? "any integer" : sign;
+  if (!hasStride(value)) return isAnyInteger(value) ? "any integer" : sign;
   const stride = readableCongruence(value.residue, value.modulus)
     .replace("is ", "")
+    .replace(/≡ 0 \(mod (.*)\)/, "a multiple of $1")
     .replace("≡", "congruent to");
   return sign === ANY_SIGN || sign === "non-zero" ? stride : `${sign}, ${stride}`;
+}
+
+export function isAnyInteger(value: ValueSummary | undefined): boolean {
+  return !!value && !isBounded(value) && !hasStride(value) && signOf(value) === ANY_SIGN;
 }
 
 function constantOf(value: ValueSummary): bigint | undefined {

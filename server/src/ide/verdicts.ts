@@ -156,6 +156,11 @@ function doubt(analysis: Analysis, check: Check, words: Words): string {
     ? `${facts} here${shortfall(analysis, check, words)}`
     : `${names && `nothing is known of ${names} here, so `}the analysis can't show that ${words.goal}`;
   if (!analysis.isFinal) return `${words.subject} is still being analysed. So far ${reason}.`;
+  const error = errorBefore(analysis.program, check);
+  if (error) {
+    const line = lineNumber(analysis.program, error);
+    return `${words.subject} may fail: ${reason}. The syntax error on line ${line} may be the cause.`;
+  }
   const loss = lossOf(analysis, check);
   const how = loss?.by === "join" ? "at the join" : "by widening";
   const lost =
@@ -187,7 +192,12 @@ function isNeverTrue(analysis: Analysis, { statement, site }: Check): boolean {
 
 /** Not worth tracing while deeper work may still settle the check. */
 function lossOf(analysis: Analysis, check: Check): ReturnType<Check["loss"]> {
-  return check.verdict === "unknown" && analysis.isFinal ? check.loss() : undefined;
+  const isTraced = check.verdict === "unknown" && analysis.isFinal;
+  return isTraced && !errorBefore(analysis.program, check) ? check.loss() : undefined;
+}
+
+function errorBefore({ errors }: Program, { span }: Check): Problem | undefined {
+  return errors.findLast(({ start }) => start < span.start);
 }
 
 function callPathNote(program: Program, { callPath = [] }: Check): string {

@@ -37,7 +37,9 @@ export class Client {
   subscribe(): void {
     const { client } = this.connection;
     if (this.capabilities.workspace?.didChangeConfiguration?.dynamicRegistration) {
-      send(client.register(DidChangeConfigurationNotification.type, { section: SETTINGS_SECTION }));
+      // A client that can be asked need only say that something has changed.
+      const options = this.canBeAskedForSettings ? undefined : { section: SETTINGS_SECTION };
+      send(client.register(DidChangeConfigurationNotification.type, options));
     }
     if (this.capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
       const watchers = [{ globPattern: "**/*.lattice" }];

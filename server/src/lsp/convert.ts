@@ -1,6 +1,6 @@
 /** From offsets and plain data to the protocol's shapes, as far as the client understands them. */
 import * as lsp from "vscode-languageserver";
-import type { TextDocument } from "vscode-languageserver-textdocument";
+import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Action } from "../ide/actions";
 import type { Completion } from "../ide/completion";
 import type { OutlineSymbol } from "../ide/outline";
@@ -35,9 +35,15 @@ const COMPLETION_KINDS = {
 
 export class Converter {
   constructor(
-    private readonly document: TextDocument,
+    private document: TextDocument,
     private readonly client: lsp.ClientCapabilities,
   ) {}
+
+  /** From now on, converts for the text as it is now, whatever edits follow. */
+  freeze(): void {
+    const { uri, languageId, version } = this.document;
+    this.document = TextDocument.create(uri, languageId, version, this.document.getText());
+  }
 
   offset(position: lsp.Position): number {
     if (!Number.isInteger(position?.line) || !Number.isInteger(position.character)) {

@@ -9,7 +9,7 @@ import { fixpointView } from "../ide/fixpoint";
 import { hoverAt } from "../ide/hover";
 import { wholeText } from "../ide/locate";
 import { mentionAt } from "../ide/mentions";
-import { definitionAt, referencesAt, rename } from "../ide/navigation";
+import { definitionAt, referencesAt, rename, renameObstacle } from "../ide/navigation";
 import { foldsOf, symbolsOf } from "../ide/outline";
 import { toMarkdown } from "../ide/prose";
 import { signatureAt } from "../ide/signature";
@@ -19,7 +19,7 @@ import { format } from "../syntax/format";
 import type { Span } from "../syntax/tree";
 import { codeLenses, executeCommand } from "./commands";
 import type { Converter } from "./convert";
-import { asError, invalidParams } from "./errors";
+import { asError, invalidParams, requestFailed } from "./errors";
 import * as ours from "./protocol";
 import { DocumentRequest } from "./request";
 import type { Workspace } from "./workspace";
@@ -50,6 +50,12 @@ export function capabilitiesFor({ textDocument }: lsp.ClientCapabilities): lsp.S
   };
 }
 
+/**
+ * The protocol leaves it to the client to cancel a request that an edit overtakes. Only one with
+ * much work left is dropped, or those on a long file would pile up as the user types.
+ */
+const STEPS_PAST_EDIT = 32;
+
 /** A request on a document that is not an open program is answered with null. */
 export async function serveRequest(
   workspace: Workspace,
@@ -79,9 +85,9 @@ export async function serveRequest(
   if (!open) return null;
   const request = new DocumentRequest(workspace, open, token);
   try {
-    return await (method in HANDLERS
-      ? HANDLERS[method](request, params as never)
-      : request.inSlices(SLICED_HANDLERS[method](request, params as never)));
+    if (method in HANDLERS) return await HANDLERS[method](request, params as never);
+    const task = SLICED_HANDLERS[method](request, params as never);
+    return await request.inSlices(task, method.startsWith("textDocument/") ? STEPS_PAST_EDIT : 0);
   } catch (error) {
     if (error instanceof lsp.ResponseError) throw error;
     // An editor would show a failed request as a pop-up, once for each keystroke.
@@ -118,6 +124,8 @@ const HANDLERS: Handlers<unknown> = {
 
   "textDocument/prepareRename": ({ program, to }, { position }: At) => {
     const mention = mentionAt(program, to.offset(position));
+    const obstacle = mention && renameObstacle(program);
+    if (obstacle) throw requestFailed(obstacle);
     return mention && to.range(mention);
   },
 
@@ -125,7 +133,6 @@ const HANDLERS: Handlers<unknown> = {
 
   "textDocument/formatting": ({ program, to }, { options }: lsp.DocumentFormattingParams) => {
     const text = format(program.text, indentOf(options));
-
     return text === program.text ? [] : [to.textEdit({ ...wholeText(program), text })];
   },
 
@@ -181,7 +188,7 @@ const SLICED_HANDLERS: Handlers<Task<unknown>> = {
     if (typeof newName !== "string") throw invalidParams("The request gives no new name.");
     const result = yield* rename(program, to.offset(position), newName);
     if ("edits" in result) return to.workspaceEdit(result.edits);
-    throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, result.refusal);
+    throw requestFailed(result.refusal);
   },
 
   *"textDocument/documentSymbol"({ program, to }) {

@@ -6,7 +6,9 @@ import { dataflowOf, type DataflowView } from "../ide/dataflow";
 import { allChecks, diagnose } from "../ide/diagnostics";
 import { pointAt, touches } from "../ide/locate";
 import type { Diagnostic, Hint } from "../ide/results";
+import { refutedAgain, witnessesOf } from "../ide/witnesses";
 import { finish, type Task } from "../semantics/task";
+import type { Witness } from "../semantics/witness";
 import type { Span } from "../syntax/tree";
 import type { Client, ProgressBar } from "./client";
 import { asError } from "./errors";
@@ -47,6 +49,8 @@ export class OpenProgram implements LatticeReader {
   private round: Round | undefined;
   /** That of the last analysis, which the status shows until the next is made. */
   private domain: string | undefined;
+  /** Those of the last finished analysis. */
+  private witnesses: readonly Witness[] = [];
   private runHints: readonly Hint[] | undefined;
   /** A client may have asked for hints before the server was up, or the settings in force. */
   private owesRefresh = true;
@@ -153,7 +157,7 @@ export class OpenProgram implements LatticeReader {
     });
     const isDropped = this.watchForChange();
     client.status(this.document, { state: "analyzing", domain: this.domain });
-    this.settled = scheduler.run(this.settle(round), isDropped).catch((error) => {
+    this.settled = scheduler.run(this.settle(round), isDropped, "background").catch((error) => {
       if (isDropped()) return;
       this.reportFailure(asError(error));
       this.endRound(round);
@@ -192,8 +196,13 @@ export class OpenProgram implements LatticeReader {
   }
 
   private *publish(round: Round): Task<void> {
-    round.checks = yield* allChecks(this.analysis);
-    const diagnostics = yield* diagnose(this.analysis, round.checks);
+    const { analysis } = this;
+    const checks = yield* allChecks(analysis);
+    if (analysis.isFinal) this.witnesses = witnessesOf(checks);
+    round.checks = analysis.isFinal
+      ? checks
+      : yield* refutedAgain(analysis, checks, this.witnesses);
+    const diagnostics = yield* diagnose(analysis, round.checks);
     round.dataflow = yield* this.findDataflow();
     round.diagnostics = [...diagnostics, ...round.dataflow.diagnostics];
     this.sendDiagnostics(round);

@@ -25,16 +25,13 @@ export class DocumentRequest {
     return this.open.analysis.program;
   }
 
-  /** Short work ends at once. Longer work lets other messages through. */
-  async inSlices<T>(task: Task<T>): Promise<T> {
+  /** Short work ends at once. Longer work lets other messages through, edits among them. */
+  async inSlices<T>(task: Task<T>, stepsPastEdit = 0): Promise<T> {
     const first = advance(task);
     if (first.done) return first.value;
-    const isCancelled = (): boolean => this.token.isCancellationRequested || this.isOutdated();
-    try {
-      return await this.workspace.scheduler.run(task, isCancelled);
-    } catch (error) {
-      throw this.isOutdated() ? contentModified() : error;
-    }
+    this.to.freeze();
+    const isCancelled = (): boolean => this.token.isCancellationRequested;
+    return this.workspace.scheduler.run(this.limited(task, stepsPastEdit), isCancelled, "request");
   }
 
   /** Waits until the analysis is final, through any change of settings. */
@@ -45,6 +42,14 @@ export class DocumentRequest {
       await Promise.race([this.open.settled, cancelled]);
       if (this.token.isCancellationRequested) throw cancellation();
       if (this.isOutdated()) throw contentModified();
+    }
+  }
+
+  private *limited<T>(task: Task<T>, stepsPastEdit: number): Task<T> {
+    for (let stepsLeft = stepsPastEdit; ; yield) {
+      if (this.isOutdated() && stepsLeft-- === 0) throw contentModified();
+      const step = task.next();
+      if (step.done) return step.value;
     }
   }
 

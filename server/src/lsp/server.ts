@@ -34,9 +34,8 @@ export function serve(connection: Connection, host: Host): void {
 
   connection.onDidChangeConfiguration(({ settings }) => {
     const pushed = flatten(settings);
-    const isOnlyANudge = Object.keys(pushed).length === 0;
-    if (isOnlyANudge && server.canPullSettings) server.pullSettings({ pushed });
-    else server.notify((workspace) => workspace.configure({ pushed, pulled: {} }));
+    if (server.canPullSettings) server.pullSettings(pushed);
+    else server.notify((workspace) => workspace.configure({ pushed }));
   });
   connection.onDidOpenTextDocument(({ textDocument }) =>
     server.notify((workspace) => workspace.open(textDocument)),
@@ -81,17 +80,18 @@ class Server {
     return done;
   }
 
-  /** The other changes take effect with the answer, so that files are analysed once for both. */
-  pullSettings(otherChanges: { pushed?: FlatSettings } = {}): void {
+  /** What was pushed takes effect with the answer, so that files are analysed once for both. */
+  pullSettings(pushed: FlatSettings = {}): void {
     const { workspace } = this;
     if (!workspace || this.isShutDown || !this.canPullSettings) return;
-    const pull = async (): Promise<void> => {
-      const settings = await workspace.client.pullSettings();
-      workspace.configure({ ...otherChanges, pulled: flatten(settings) });
-    };
     const patience = (): Promise<void> =>
       new Promise((resolve) => setTimeout(resolve, SETTINGS_PATIENCE_MILLISECONDS));
-    this.turn = this.turn.then(() => Promise.race([pull(), patience()]));
+    this.turn = this.turn.then(async () => {
+      const answer = workspace.client.pullSettings().then(flatten);
+      const pulled = await Promise.race([answer, patience()]);
+      workspace.configure(pulled ? { pushed, pulled } : { pushed });
+      if (!pulled) void answer.then((late) => workspace.configure({ pulled: late }));
+    });
   }
 
   /** A notification has no answer to carry a refusal or an error. */

@@ -79,7 +79,7 @@ export class Workspace implements Surroundings {
 
   configure(changes: { pushed?: FlatSettings; pulled?: FlatSettings }): void {
     const { initial, pushed, pulled } = Object.assign(this.sources, changes);
-    const settings = settingsFrom(initial, pushed, pulled);
+    const settings = settingsFrom(initial, pulled, pushed);
     if (JSON.stringify(settings) === JSON.stringify(this.settings)) return;
     for (const complaint of settings.complaints) this.client.show(complaint, MessageType.Warning);
     this.settings = settings;

@@ -22,7 +22,7 @@ export function describeOrigins(
   const name = code(sourceName(variable));
   const assignments = definitions
     .flatMap(({ node }) => node?.statement ?? [])
-    .sort((a, b) => a.start - b.start);
+    .sort((a, b) => a.start - b.start || Number(!!a.implied) - Number(!!b.implied));
   const unassigned = unassignedValue(analysis, use, variable);
   if (assignments.length === 0) {
     return [sentence(name, ` is ${unassigned}: no assignment reaches this use.`)];
