@@ -1,6 +1,5 @@
 /** The slow work on one version, cheapest first: provers on stretches, and runs of the whole. */
 import type { Task } from "../../semantics/task";
-import { allOf, anyOf } from "../../syntax/build";
 import type { CheckId } from "../../syntax/checks";
 import type { Condition, Procedure, Statement } from "../../syntax/tree";
 import { isGlobal } from "../../syntax/variables";
@@ -12,6 +11,7 @@ import { searchCounterexamples, type Discovery, type SearchOptions } from "../se
 import { bodiesOf, sitesIn } from "../sites";
 import { isFalse, projected } from "../state";
 import { CarryOver, type Settled } from "./carry-over";
+import { oneOf } from "./cases";
 import { Proofs, type Point } from "./proofs";
 import type { Outcome } from "./region";
 import { Studies } from "./studies";
@@ -103,7 +103,7 @@ export class DeepTier {
       .map((exit) => projected(this.facts(exit), isGlobal))
       .filter((facts) => !facts.some(isFalse));
     if (cases.some((facts) => facts.length === 0)) return [];
-    return cases.length === 1 ? cases[0] : [anyOf(cases.map(allOf))];
+    return cases.length === 1 ? cases[0] : [oneOf(cases)];
   }
 
   private *openChecks(): Task<CheckId[]> {

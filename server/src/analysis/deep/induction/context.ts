@@ -44,7 +44,7 @@ export class Context {
   /** `known` holds the findings to build on. What the guesses leave of `budget` decides the checks. */
   constructor(
     readonly region: Region,
-    private readonly known: Findings,
+    readonly known: Findings,
     readonly budget: Budget,
   ) {
     this.effects = new Effects(region.procedures);

@@ -19,7 +19,6 @@ import type {
 import { lengthVariable, type Variable } from "../../../syntax/variables";
 import { conjunctsOf, hasCell, isDeterminate, mentions } from "../../../syntax/walk";
 import { RESULT, type Moment } from "../../analysis";
-import { unambiguous } from "./binders";
 import { runCall } from "./calls";
 import type { Context } from "./context";
 import type { Frame } from "./frame";
@@ -233,9 +232,7 @@ export class Executor {
   /** The facts must hold in the state. */
   remember(state: SymbolicState, facts: readonly Condition[]): SymbolicState {
     const isIgnored = (variable: Variable): boolean => this.context.region.ignored.has(variable);
-    const fit = facts
-      .filter((fact) => isDeterminate(fact) && !mentions(fact, isIgnored))
-      .map(unambiguous);
+    const fit = facts.filter((fact) => isDeterminate(fact) && !mentions(fact, isIgnored));
     return { ...state, facts: [...state.facts, ...fit].slice(-Math.max(MAX_FACTS, fit.length)) };
   }
 

@@ -5,13 +5,14 @@
 import type { Task } from "../../../semantics/task";
 import type { Budget } from "../../../solver/budget";
 import { ALWAYS } from "../../../solver/formula";
-import { allOf, anyOf } from "../../../syntax/build";
 import type { CheckId } from "../../../syntax/checks";
-import { distinct, keyOf } from "../../../syntax/identity";
+import { keyOf } from "../../../syntax/identity";
 import type { Condition, Statement } from "../../../syntax/tree";
 import { childrenOf } from "../../../syntax/walk";
 import type { Moment } from "../../analysis";
+import { oneOf } from "../cases";
 import type { Findings, Outcome, Region } from "../region";
+import { unambiguous } from "./binders";
 import { Context } from "./context";
 import { Executor, type Place } from "./executor";
 import { Frame } from "./frame";
@@ -86,16 +87,24 @@ function* pass(executor: Executor, frame: Frame, open: readonly CheckId[]): Task
     visits.get(entry.statement)![entry.moment].push(entry.facts);
     if (entry.moment === "head") for (const fact of entry.facts) invariants.add(keyOf(fact));
   }
-  return { findings: findingsOf(visits, outcomes), settledCount, invariants };
+  return { findings: findingsOf(visits, outcomes, context.known), settledCount, invariants };
 }
 
 /** Apart from the above, so that cached findings don't hold on to the solver's terms. */
 function findingsOf(
   visits: ReadonlyMap<Statement, Record<Moment, (readonly Condition[])[]>>,
   outcomes: ReadonlyMap<Statement, readonly Outcome[]>,
+  known: Findings,
 ): Findings {
   return {
-    facts: (statement, moment) => overAllCalls(visits.get(statement)?.[moment] ?? [], moment),
+    facts: (statement, moment) => {
+      const calls = (visits.get(statement)?.[moment] ?? []).map((facts) => facts.map(unambiguous));
+      if (calls.length <= 1) return calls[0] ?? [];
+      const { shared, rests } = overAllCalls(calls);
+      // The proofs need each call's own invariant too.
+      const hasCases = moment === "head" && rests.every((rest) => rest.length > 0);
+      return hasCases ? [...shared, oneOf(rests, known.facts(statement, moment))] : shared;
+    },
     outcome: (statement, index) => outcomes.get(statement)?.[index] ?? "open",
   };
 }
@@ -122,15 +131,13 @@ function* decide(context: Context, { statement, index }: CheckId): Task<Outcome>
   return outcome;
 }
 
-/** What holds in every call; at a loop's head also the rest, which the proofs need. */
-function overAllCalls(
-  calls: readonly (readonly Condition[])[],
-  moment: Moment,
-): readonly Condition[] {
-  if (calls.length <= 1) return calls[0] ?? [];
+/** What holds in every call, and what else holds in each. */
+function overAllCalls(calls: readonly (readonly Condition[])[]): {
+  shared: Condition[];
+  rests: Condition[][];
+} {
   const keys = calls.map((facts) => new Set(facts.map(keyOf)));
   const isShared = (fact: Condition): boolean => keys.every((known) => known.has(keyOf(fact)));
   const rests = calls.map((facts) => facts.filter((fact) => !isShared(fact)));
-  const hasCases = moment === "head" && rests.every((rest) => rest.length > 0);
-  return [...calls[0].filter(isShared), ...(hasCases ? [anyOf(distinct(rests.map(allOf)))] : [])];
+  return { shared: calls[0].filter(isShared), rests };
 }
