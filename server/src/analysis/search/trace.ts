@@ -1,4 +1,5 @@
 /** Follows one run symbolically: each value that depends on an input or a choice is a polynomial. */
+import { abs } from "../../semantics/integers";
 import type { Range, Site } from "../../semantics/run";
 import { plain, type Tracked, type Tracker, type Value } from "../../semantics/values";
 import { and, division, relation, within } from "../../solver/formula";
@@ -11,6 +12,8 @@ export type Origin = string | number;
 
 const MOST_TERMS = 100;
 const LONGEST_MONOMIAL = 80;
+/** Bounds coefficients and pinned values, whose cost grows as the square of their length. */
+const LARGEST_NUMBER = 1n << 512n;
 /** Where products or many divisions slow the solver, so few values are tried one by one. */
 const FEW_VALUES = 1024n;
 const EASY_DIVISIONS = 2;
@@ -89,6 +92,10 @@ export class Trace implements Tracker {
     if (!this.follows(COST.operation)) return;
     const polynomial = this.polynomialOf(value);
     if (polynomial.isConstant) return;
+    if (abs(value.value) > LARGEST_NUMBER) {
+      this.isExact = false;
+      return;
+    }
     this.ownWork += COST.constraint * `${value.value}`.length * 4;
     this.path.pin(polynomial, value.value, site);
   }
@@ -177,6 +184,9 @@ export class Trace implements Tracker {
 
 function isUnwieldy({ terms }: Polynomial): boolean {
   if (terms.size > MOST_TERMS) return true;
-  for (const monomial of terms.keys()) if (monomial.length > LONGEST_MONOMIAL) return true;
+  for (const [monomial, coefficient] of terms) {
+    if (monomial.length > LONGEST_MONOMIAL) return true;
+    if (monomial !== "" && abs(coefficient) > LARGEST_NUMBER) return true;
+  }
   return false;
 }
