@@ -46,6 +46,11 @@ suite("highlighting", () => {
     assert.match(await colours("skip; % a"), /% a:comment$/);
   });
 
+  test("two dashes are a comment, unless they decrement", async () => {
+    assert.match(await colours("skip; -- a"), /-- a:comment$/);
+    assert.doesNotMatch(await colours("--x; y --; {--z}"), /comment/);
+  });
+
   test("a lattice", async () => {
     assert.equal(
       await colours("≥0: v >= 0", lattice.scopeName),

@@ -22,6 +22,7 @@ meanings("assignments and declarations", [
     "int x; y := 2; array a[3]; int u; int v; int p; int q",
   ],
   ["x := 1; { int x = x + 1; print x } print x", "x := 1; {x#1 := (x + 1); print(x#1)}; print(x)"],
+  ["var int p, q; DECLARE\n  r\nprint_state", "int p; int q; int r; print()"],
   ["x' := X + α₁ + _n", "x' := ((X + α₁) + _n)"],
 ]);
 
@@ -67,6 +68,10 @@ meanings("loops and branches", [
   ["if a > 0 then if b > 0 then skip else halt", "if (a > 0) {if (b > 0) {skip} else {halt}}"],
   ["if a > 0 then skip; else halt; x := 1", "if (a > 0) {skip} else {halt}; x := 1"],
   ["if a > 0 then skip elif a < 0 then halt else fi", "if (a > 0) {skip} else {if (a < 0) {halt}}"],
+  [
+    "while x > 0 do { x-- } endwh; while y > 0 y-- wend",
+    "while (x > 0) {x := (x - 1)}; while (y > 0) {y := (y - 1)}",
+  ],
   ["if (a > 0) ++x", "if (a > 0) {x := (x + 1)}"],
   ["repeat skip; continue until x > 0", "while true {skip; continue} step {if (x > 0) {break}}"],
   ["do { skip; } while (x > 0);", "while true {skip} step {if (x > 0) {} else {break}}"],
@@ -81,6 +86,11 @@ meanings("loops and branches", [
 meanings("lines and comments", [
   ["x := 1\ny := x\n  + 2\n(z := 3)", "x := 1; y := (x + 2); {z := 3}"],
   ["x := /* a; */ 1 (* b *) # c\n// d\ry := 2", "x := 1; y := 2"],
+  ["-- totals\ns := 0; -- s := 1;\n---\nt := s -- a first guess\n--", "s := 0; t := s"],
+  ["while s > 0 do -- drain\n  s --\nod -- empty", "while (s > 0) {s := (s - 1)}"],
+  ["if s > 0 then s -- else t -- fi", "if (s > 0) {s := (s - 1)} else {t := (t - 1)}"],
+  ["done--\ndone --\n--t", "done := (done - 1); done := (done - 1); t := (t - 1)"],
+  ["{- s := 1;\n-} {--s}", "s := (s - 1)"],
   ["x := y % 2", "x := (y % 2)"],
   ["% a note\nx := y % 2", "x := y"],
   ["% a note %\nx := 1;\n%\ny := 2;\n%\nz := 3", "x := 1; z := 3"],
@@ -100,6 +110,16 @@ meanings("keywords as variables", [
 
 meanings("wrappers and procedures", [
   ["program p; var x: int; begin x := 1 end.", "int x; x := 1"],
+  ["program walk ::\nvar n: int;\n{ n := 1; }", "int n; n := 1"],
+  ["program walk(input, output); begin n := 1 end .", "n := 1"],
+  ["module Walk\n  module := 1\nend", "module := 1"],
+  ["fun id(n) = { return n; } x := id(1)", "proc id(n#id) {return n#id} x := id(1)"],
+  [
+    "procedure reset; var t; n := t; call reset",
+    "proc reset() {int t#reset; n := t#reset} reset()",
+  ],
+  ["procedure p(a: int; b, c: int); begin skip end", "proc p(a#p, b#p, c#p) {skip} "],
+  ["proc down(n) is\n  call down(n - 1)", "proc down(n#down) {down((n#down - 1))} "],
   ["int g = 1; int main(void) { int x; return 0; }", "g := 1; int x; halt"],
   ["int x; int main() { int x; return x; }", "int x; {int x#1; print(x#1); halt}"],
   ["proc p(val x, res y) is y := x", "y := x"],

@@ -99,7 +99,7 @@ export function commentOptions(program: Program): WrittenOption[] {
     const comment = program.text.slice(start, end);
     const marker = /^[^\p{L}\d]*while-analyzer\s*:/u.exec(comment)?.[0];
     if (marker === undefined) return [];
-    const entries = comment.slice(marker.length).replace(/(\*\/|\*\)|%)$/, "");
+    const entries = comment.slice(marker.length).replace(/(\*\/|\*\)|-\}|%)$/, "");
     return [...entries.matchAll(ENTRY)].map((match) => {
       const from = start + marker.length + match.index;
       const value = match[2] ?? match[3]?.replace(/\s/g, "") ?? "";

@@ -41,7 +41,7 @@ export function indentationAt(text: string, offset: number): number {
 
 /** The end of the line comment that follows `offset`, if one does. */
 export function afterComment(text: string, offset: number): number {
-  return endOf(/[ \t]*(?:\/\/|[#%])[^\r\n]*/y, text, offset) ?? offset;
+  return endOf(/[ \t]*(?:\/\/|[#%]|-- )[^\r\n]*/y, text, offset) ?? offset;
 }
 
 export function lineBreakOf(text: string): string {

@@ -88,7 +88,11 @@ function inOrder(problems: Problem[]): Problem[] {
 
 /** One error for each place, and no more than the limit. */
 function capped(all: Problem[]): Problem[] {
-  const errors = inOrder(all).filter(({ start }, index) => start !== all[index - 1]?.start);
+  const errors: Problem[] = [];
+  for (const error of inOrder(all)) {
+    const last = errors.at(-1);
+    if (!last || (error.start !== last.start && error.start >= last.end)) errors.push(error);
+  }
   const [next] = errors.splice(LIMITS.errors);
   return next ? [...errors, syntaxError(next, beyondLimit("errors"))] : errors;
 }

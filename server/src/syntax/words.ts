@@ -5,7 +5,7 @@ export const RESERVED = words(
   "if then else while do skip break continue assume assert return and or not",
 );
 
-const CLOSERS = words("end od done endwhile endfor fi endif");
+const CLOSERS = words("end od done endwhile endwh wend endfor fi endif");
 
 export const TEST_WORDS = words("if while until elif elsif elseif assume assert");
 
@@ -18,9 +18,9 @@ export const LEADING_WORDS = new Set([
   ...TEST_WORDS,
   ...words("else then do for repeat begin skip halt break continue return call fail"),
   ...words(
-    "print println print_int println_int print_all write writeln output read readln input havoc",
+    "print println print_int println_int print_all print_state write writeln output read readln input havoc",
   ),
-  ...words("int integer void var array program"),
+  ...words("int integer void var declare array program module"),
   ...PROCEDURE_WORDS,
   ...CLOSERS,
 ]);
@@ -40,7 +40,7 @@ export const BUILTINS = new Map<string, Builtin>([
   ...meaning("integer", "rand random input read"),
   ...meaning("choice", "brandom"),
   ...meaning("infinity", "∞ oo inf infinity"),
-  ...meaning("closer", "od fi endif endwhile endfor"),
+  ...meaning("closer", "od fi endif endwhile endwh wend endfor"),
 ]);
 
 /** The candidate that `word` is most likely a slip for: one edit away, or two in a long word. */

@@ -12,6 +12,14 @@ const CONNECTIVES = new Set(["&&", "||", "nand"]);
 /** Called without arguments, these are any integer. */
 const UNKNOWN_CALLS = /^(?:rand|random|input|read|unknown|nondet|(?:__verifier_)?nondet_int)$/;
 
+const SIGNS_OF_ML: readonly (readonly [RegExp, string])[] = [
+  [
+    /^!\w+\s*[-+*/]/,
+    "`!` is “not”, which gives no integer. For the value of a variable, write its name alone.",
+  ],
+  [/^~\d/, "`~` is “not”, which gives no integer. For a negative number, write `-`."],
+];
+
 export class Formulas {
   private quantifiers = 0;
 
@@ -150,6 +158,7 @@ export class Formulas {
   /** `a < b < c` is `a < b && b < c`. */
   private chain(term: Infix): { condition: Condition; last: Expression } {
     const { start, end, operator } = term;
+    this.refuseComparedConditions(term);
     const earlier = isComparison(term.left) ? this.chain(term.left) : undefined;
     const left = earlier?.last ?? this.expression(term.left);
     const right = this.expression(term.right);
@@ -178,6 +187,21 @@ export class Formulas {
       },
       last: right,
     };
+  }
+
+  /** C reads `a < b == c < d` and `a < b != 0` as comparing truth values, and not as chains. */
+  private refuseComparedConditions(term: Infix): void {
+    const { left } = term;
+    if (!isComparison(left)) return;
+    const isOrder = (side: Term): boolean => isComparison(side) && /[<>]/.test(side.op);
+    const middle = isOrder(term) && !isOrder(left) && isOrder(left.left) ? left : undefined;
+    const isFlag = term.right.kind === "number" && /^[01]$/.test(this.text(term.right));
+    const culprit = middle ?? (isFlag && !isOrder(term) && isOrder(left) ? term : undefined);
+    if (!culprit || !/^[=!]=$/.test(this.text(culprit.operator))) return;
+    throw new Refusal(
+      culprit.operator,
+      "This may be a chain, or compare the truth of conditions. Write it with `&&` and `||`.",
+    );
   }
 
   private quantified(term: Term & { kind: "forall" | "exists" }): Condition {
@@ -271,6 +295,8 @@ export class Formulas {
   }
 
   private notAValue(term: Term): Refusal {
+    const advice = SIGNS_OF_ML.find(([pattern]) => pattern.test(this.text(term)));
+    if (advice) return new Refusal({ start: term.start, end: term.start + 1 }, advice[1]);
     const operator = term.kind === "infix" ? this.text(term.operator) : "";
     const chained =
       "A chain of assignments is not read: assign one variable at a time. Nor is a comparison a value.";

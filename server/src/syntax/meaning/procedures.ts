@@ -11,7 +11,7 @@ import type { Entry } from "./contents";
 import { declaredVariable } from "./names";
 
 /** A call to a procedure of such a name would be read as the statement. */
-const STATEMENT_WORDS = /^(?:read|readln|input|havoc|halt|fail|print_all)$/i;
+const STATEMENT_WORDS = /^(?:read|readln|input|havoc|halt|fail|print_all|print_state)$/i;
 
 /** Kept from parse to parse, so that the items of a procedure find their scope unchanged. */
 const parameterScopes = new WeakMap<Item, { readonly key: string; readonly scope: Scope }>();

@@ -7,10 +7,16 @@ import type { Problem, Span } from "../tree";
 const REST_OF_EXPRESSION =
   /^(%|\/\/)[ \t]*\(?\w+(?:[ \t)]*[-+*/][ \t(]*\w+)*[ \t)]*(?:;|[=!<>]=? ?\w+ ?(?:\)|then|do))/;
 
+const CLOSERS = new Map([
+  ["/*", "*/"],
+  ["(*", "*)"],
+  ["{-", "-}"],
+]);
+
 export function unclosedComment(text: string, last: Span | undefined): Problem | undefined {
   if (last?.end !== text.length) return undefined;
   const opener = text.slice(last.start, last.start + 2);
-  const closer = opener === "/*" ? "*/" : opener === "(*" ? "*)" : undefined;
+  const closer = CLOSERS.get(opener);
   if (!closer || (last.end - last.start >= 4 && text.endsWith(closer))) return undefined;
   const lineEnd = last.start + text.slice(last.start).search(/[\r\n]|$/);
   const message = `This comment is never closed: expected \`${closer}\`.`;

@@ -246,6 +246,12 @@ class Failure {
         insertion(whole.start, `${word} `),
       );
     }
+    if (follower === "{" && /^x+ *\([x, ]+\)$/.test(code))
+      return syntaxError(
+        whole,
+        "Expected `proc` before the header of a procedure.",
+        insertion(whole.start, "proc "),
+      );
     if (follower === "{") return syntaxError(whole, "Expected `if` or `while` before this test.");
     if (matchPiece(`${code}:=0`))
       return syntaxError(

@@ -9,7 +9,7 @@ import {
   onOneLine,
   startsLine,
 } from "../layout";
-import { insert, removal, replacement, syntaxError } from "../problems";
+import { insert, insertion, removal, replacement, syntaxError } from "../problems";
 import type { Item } from "../reading/items";
 import { endsBody } from "../reading/phrases";
 import type { Edit, Fix, Problem, Span } from "../tree";
@@ -83,6 +83,40 @@ export function emptyBody(
   const message = `This \`;\` is the whole body, so what ${precedesBody ? "follows" : "precedes"} is outside it.`;
   const fixes = precedesBody ? [removal(semicolon, ";")] : [];
   return { code: CODE, message, start: semicolon.start, end: semicolon.end, fixes };
+}
+
+/** For the item at `index`, which follows a branch without `else`, as in `if (b) { … } { … }`. */
+export function missingElse(
+  text: string,
+  items: readonly Item[],
+  index: number,
+): Problem | undefined {
+  const [closer, opener] = [items[index - 1], items.at(index)];
+  if (closer.kind !== "}" || opener?.kind !== "{" || !onOneLine(text, closer.end, opener.start))
+    return undefined;
+  const message = "Without `else` before it, this block is outside the `if` and always runs.";
+  const fixes = [insertion(opener.start, "else ")];
+  return { code: CODE, message, start: opener.start, end: opener.end, fixes };
+}
+
+/** In a Pascal program, the `{` at `index` begins a comment, which may well hold code. */
+export function pascalComment(items: readonly Item[], index: number): Problem | undefined {
+  const last = items[items.length - 1];
+  if (items[index].kind !== "{" || last.kind !== "end" || !last.text.endsWith("."))
+    return undefined;
+  const opener = items[index];
+  let closer = index + 1;
+  while (closer < items.length && !/^[{}]$/.test(items[closer].kind)) closer++;
+  if (items[closer]?.kind !== "}") return undefined;
+  const edits = [
+    { start: opener.start, end: opener.end, text: "(*" },
+    { start: items[closer].start, end: items[closer].end, text: "*)" },
+  ];
+  return syntaxError(
+    { start: opener.start, end: items[closer].end },
+    "A comment in braces is not read: write `(* … *)`, or `begin … end` for a block.",
+    { title: "Write `(* … *)`", edits },
+  );
 }
 
 /** In a file that assigns with `:=`, a lone `{ x = 0 }` at `index` is a claim, and no assignment. */

@@ -9,7 +9,7 @@ import { PROCEDURE_WORDS } from "../words";
 const MARKS = new Map<string, Mark["kind"]>([
   ["{", "{"], ["}", "}"], ["do", "do"], ["then", "then"], ["else", "else"],
   ["begin", "begin"], ["repeat", "repeat"], ["end", "end"], ["fi", "fi"], ["endif", "fi"],
-  ["od", "od"], ["done", "od"], ["endwhile", "od"], ["endfor", "od"],
+  ["od", "od"], ["done", "od"], ["endwhile", "od"], ["endwh", "od"], ["wend", "od"], ["endfor", "od"],
 ]);
 
 // prettier-ignore

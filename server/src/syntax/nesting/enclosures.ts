@@ -23,7 +23,7 @@ export interface Frame {
   readonly closers: readonly Phrase["kind"][];
   /** The closer in the file's own spelling. */
   readonly word: string;
-  readonly mayEndWithFile?: boolean;
+  readonly mayEndWithFile?: () => boolean;
   /** Added to the message, should the closer be missing. */
   readonly note?: string;
 }
@@ -87,7 +87,7 @@ export class Enclosures {
     const isInPlace = next !== undefined && (shift === 0 || !this.trustsIndentation);
     const isCloser = isInPlace && endsBody(next.kind) && !/^(?:else|elif|until)$/.test(next.kind);
     if (isInPlace && frame.closers.includes(next.kind)) return isCloser;
-    if (!next && frame.mayEndWithFile) return false;
+    if (!next && frame.mayEndWithFile?.()) return false;
     const isWrongWord = isCloser && this.trustsIndentation && startsLine(text, next.start);
     this.guess(
       isWrongWord ? this.wrongCloser(frame, next) : this.unclosed(frame, next, last),

@@ -1,7 +1,14 @@
 /** Puts the items of a file inside each other. */
 import { columnAt, indentationAt, onOneLine, startsLine } from "../layout";
 import { beyondLimit, LIMITS } from "../limits";
-import { danglingElse, emptyBody, hoareAnnotation, outsideBody } from "../mistakes/misleading";
+import {
+  danglingElse,
+  emptyBody,
+  hoareAnnotation,
+  missingElse,
+  outsideBody,
+  pascalComment,
+} from "../mistakes/misleading";
 import { insertion, quote, replacement, syntaxError } from "../problems";
 import type { Item } from "../reading/items";
 import type { Head, Phrase, ProcedureHead, Simple } from "../reading/phrases";
@@ -16,6 +23,7 @@ import {
   type Routine,
   type Sequence,
 } from "./skeleton";
+import { isCalledAtMargin } from "./wrappers";
 
 /** The words that close the file's loops and its branches, if any do. */
 export interface Dialect {
@@ -115,11 +123,7 @@ class Nester extends Cursor {
   private checkSeparator(item: Item): void {
     if (this.index === 0 || this.last.kind !== "simple" || item.isStandIn || this.last.isStandIn)
       return;
-    if (
-      !onOneLine(this.text, this.last.end, item.start) ||
-      hoareAnnotation(this.text, this.items, this.index)
-    )
-      return;
+    if (!onOneLine(this.text, this.last.end, item.start) || this.remarkAt(this.index)) return;
     const message = `Expected \`;\` between ${quote(this.last.text)} and ${quote(item.text)}.`;
     this.enclosures.report(syntaxError(item, message, insertion(this.last.end, ";")));
   }
@@ -142,7 +146,7 @@ class Nester extends Cursor {
     if (item.kind === "if" || item.kind === "elif") return this.branch(item as Item<Head>);
     if (item.kind === "procedure") return this.routine(item as Item<ProcedureHead>);
     if (isOpener(item)) {
-      const annotation = hoareAnnotation(this.text, this.items, this.index - 1);
+      const annotation = this.remarkAt(this.index - 1);
       if (annotation) this.enclosures.guess(annotation, item.start, false);
       return this.group(item, item);
     }
@@ -150,6 +154,11 @@ class Nester extends Cursor {
     const loop = item.kind === "loop" ? this.loop(item as Item<Head>) : this.testedAfter(item);
     this.enclosures.leaveLoop(item);
     return loop;
+  }
+
+  /** Braces that are meant as a comment or a claim, and not as a block. */
+  private remarkAt(index: number): Problem | undefined {
+    return pascalComment(this.items, index) ?? hoareAnnotation(this.text, this.items, index);
   }
 
   private group(opener: Item, head: Item): Sequence {
@@ -228,6 +237,7 @@ class Nester extends Cursor {
       (this.last.kind === "fi" || this.last.kind === "end") &&
       this.last.end > thenBody.end;
     const elseBody = wasClosed ? undefined : this.elseBody(head, closer);
+    if (!elseBody) this.warn(() => missingElse(this.text, this.items, this.index));
     return {
       kind: "branch",
       head,
@@ -277,6 +287,16 @@ class Nester extends Cursor {
         nodes: [...declarations, ...block.nodes],
         start: declarations[0]?.start ?? block.start,
       };
+    } else if (
+      this.next?.kind === ";" &&
+      !head.text.includes("(") &&
+      opener &&
+      startsStatement(opener)
+    ) {
+      // In PL/0 the one statement after `procedure p;` is the body.
+      this.index = index;
+      const node = this.statement(opener);
+      body = sequence([...declarations, node], (declarations[0] ?? node).start, node.end);
     } else if (this.next?.kind === ";" || head.isStandIn) body = sequence([], head.end, head.end);
     else
       body = this.closedBody({
@@ -284,7 +304,7 @@ class Nester extends Cursor {
         head,
         closers: ["end"],
         word: "end",
-        mayEndWithFile: head.phrase.hasIs,
+        mayEndWithFile: () => head.phrase.hasIs && !isCalledAtMargin(this.text, this.items, head),
       });
     return { kind: "routine", head, body, start: head.start, end: this.last.end };
   }

@@ -1,4 +1,6 @@
 /** Parts a file into its procedures and its main program, out of any wrapper. */
+import { indentationAt } from "../layout";
+import type { Item } from "../reading/items";
 import { usesOf } from "../reading/uses";
 import { isDeclaration, visitItems, type Node, type Routine, type Sequence } from "./skeleton";
 
@@ -32,6 +34,22 @@ export function partsOfFile(root: Sequence): Parts {
 
 export function nameOfRoutine({ head }: Routine): string {
   return head.nameAt(head.phrase.name);
+}
+
+/** Such a call is meant to follow the procedure, which therefore can't run to the file's end. */
+export function isCalledAtMargin(
+  text: string,
+  items: readonly Item[],
+  head: Routine["head"],
+): boolean {
+  const name = head.nameAt(head.phrase.name);
+  const margin = indentationAt(text, head.start);
+  return items.some(
+    (item) =>
+      item.hasCall &&
+      usesOf(item).called.includes(name) &&
+      indentationAt(text, item.start) <= margin,
+  );
 }
 
 /** The names that the nodes themselves declare. */

@@ -153,7 +153,8 @@ semantics.addOperation<Phrase>("phrase", {
   Head_procedure(_word, name, list, _returns, results, _colon, _type, is) {
     const returned = results.children.flatMap((result) => formals(result.child(0), "res"));
     const parameters = [...formals(list.child(0), "val"), ...returned];
-    return { kind: "procedure", name: span(name), parameters, hasIs: isPresent(is), ...span(this) };
+    const hasIs = is.children.some(({ sourceString }) => sourceString === "is");
+    return { kind: "procedure", name: span(name), parameters, hasIs, ...span(this) };
   },
   Head_bareProcedure(_word, name, is) {
     const hasIs = isPresent(is);
@@ -163,7 +164,7 @@ semantics.addOperation<Phrase>("phrase", {
     const where = { start: span(name).start, end: span(close).end };
     return { kind: "procedure", name: span(name), parameters: [], hasIs: false, ...where };
   },
-  Head_program(_word, _name, _is) {
+  Head_program(_word, _name, _inputs, _is) {
     return { kind: "program", ...span(this) };
   },
   Mark(mark) {
@@ -202,6 +203,10 @@ semantics.addOperation<Action[]>("actions", {
   },
   Action_call(_word, call) {
     return [{ kind: "call", call: term(call) as CallTerm, ...span(this) }];
+  },
+  Action_callName(_word, name) {
+    const call: CallTerm = { kind: "call", name: span(name), args: [], ...span(name) };
+    return [{ kind: "call", call, ...span(this) }];
   },
   Action_bareCall(call) {
     return [{ kind: "call", call: term(call) as CallTerm, ...span(this) }];

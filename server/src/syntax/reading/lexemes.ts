@@ -11,12 +11,12 @@ export interface Lexeme extends Span {
 /** What `%` means in a file: the remainder, a comment to the line's end, or `% … %`. */
 export type Percent = "remainder" | "line" | "paired";
 
-/** The first lexeme at or after `offset`. Without `hashComments`, a `#` is a symbol. */
+/** The first lexeme at or after `offset`. Without `mayBeComment`, `#` and `--` are symbols. */
 export function lexemeAt(
   text: string,
   offset: number,
   percent: Percent,
-  hashComments = true,
+  mayBeComment = true,
 ): Lexeme | undefined {
   let start = offset;
   let followsBreak = false;
@@ -25,7 +25,7 @@ export function lexemeAt(
   }
   if (start === text.length) return undefined;
   let kind: Lexeme["kind"] = "comment";
-  let end = commentEnd(text, start, percent, hashComments);
+  let end = commentEnd(text, start, percent, mayBeComment);
   for (let index = 0; end === undefined; index++) {
     kind = PATTERNS[index][0];
     end = endOf(PATTERNS[index][1], text, start);
@@ -82,6 +82,9 @@ const PATTERNS: readonly (readonly [Lexeme["kind"], RegExp])[] = [
 
 const REST_OF_LINE = /[^\r\n]*/y;
 
+/** `--x` and `-- x;` are no comments. */
+const DASH_COMMENT = /--(?![^\s-]|[ \t]*[\p{L}\d_'[\]]*[ \t]*[;)}])[^\r\n]*/uy;
+
 /** In `while (*)` and `if (* && b)`, the star is a condition. */
 const STAR_CONDITION = /\(\*[ \t]*(?:\)|&&|\|\|)/y;
 
@@ -93,7 +96,7 @@ function commentEnd(
   text: string,
   start: number,
   percent: Percent,
-  hashComments: boolean,
+  mayBeComment: boolean,
 ): number | undefined {
   switch (text[start]) {
     case "/":
@@ -103,7 +106,11 @@ function commentEnd(
       if (text[start + 1] !== "*" || endOf(STAR_CONDITION, text, start)) return undefined;
       return closedBy("*)", text, start + 2);
     case "#":
-      return hashComments ? endOf(REST_OF_LINE, text, start) : undefined;
+      return mayBeComment ? endOf(REST_OF_LINE, text, start) : undefined;
+    case "-":
+      return mayBeComment ? endOf(DASH_COMMENT, text, start) : undefined;
+    case "{":
+      return endOf(/\{-\s/y, text, start) ? closedBy("-}", text, start + 2) : undefined;
     case "%":
       if (percent === "remainder") return undefined;
       if (percent === "paired") return closedBy("%", text, start + 1);

@@ -30,7 +30,7 @@ export function cutPiece(text: string, start: number, percent: Percent): Cut {
   const piece = new PieceSoFar(text, start);
   let followsBreak = false;
   let next = lexemeAt(text, start, percent);
-  for (; next; next = lexemeAt(text, next.end, percent, !piece.readsHashAsOperator(next.end))) {
+  for (; next; next = lexemeAt(text, next.end, percent, !piece.expectsOperatorAt(next.end))) {
     followsBreak ||= next.followsBreak;
     if (next.kind === "comment") {
       comments.push({ start: next.start - start, end: next.end - start });
@@ -101,6 +101,13 @@ const REST_OF_PARAMETERS = /[^(){}=\r\n]{0,500}\)/y;
 const HASH_OPERATOR =
   /[ \t]*#[ \t]*[-\w(][^\r\n]{0,200}?(?:\bthen\b|\bdo\b|[{);]|(?<=#[ \t]*\w+)[ \t]*[\r\n])/iy;
 
+const DASHES = /[ \t]*--/y;
+const DASHES_AT_END = /[ \t]*--[ \t]*(?:[\r\n]|$)/y;
+
+/** Two words in a row, which can't be the rest of `a -- b` or of `x -- else y --`. */
+const DASHES_BEFORE_PROSE =
+  /[ \t]*--+(?:[ \t]+(?!(?:n?and|or|mod|div|then|do|else|el(?:se?)?if|od|fi|done|end\w*|wend|until|while|(?:down)?to)\b)\p{L}+){2}/iuy;
+
 /** After a line's first `%`, when the line before ends in an operand: `% 2;` goes on with it. */
 const REMAINDER_TAIL =
   /[ \t]*[\w(]+(?:[ \t]*[-+*/%<>=!&|()]+[ \t]*\w*)*[ \t]*(?:[;){]|then\b|do\b)/y;
@@ -118,6 +125,7 @@ class PieceSoFar {
   private wantsComparison = false;
   private inTest = false;
   private inHeader = false;
+  private inCall = false;
   private semicolonsOfFor = 0;
   /** The open brackets: for each, whether it may be the `[` of a range. */
   private readonly open: boolean[] = [];
@@ -158,13 +166,21 @@ class PieceSoFar {
     this.last = token;
   }
 
-  /** In a test that still lacks its comparison, `#` is meant as "not equal". */
-  readsHashAsOperator(offset: number): boolean {
-    return this.wantsComparison && this.endsInOperand && this.sees(HASH_OPERATOR, offset);
+  /** Whether a `#` or a `--` that comes next on the line is code, and begins no comment. */
+  expectsOperatorAt(offset: number): boolean {
+    if (this.isComplete) return false;
+    // In a test that still lacks its comparison, `#` is meant as "not equal".
+    if (this.wantsComparison && this.endsInOperand && this.sees(HASH_OPERATOR, offset)) return true;
+    if (!this.sees(DASHES, offset)) return false;
+    if (this.text[offset] === "-") return true;
+    const mayBeVariable = /^(?:end|done)$/.test(this.last) && this.sees(DASHES_AT_END, offset);
+    const isInCode = this.endsInOperand || this.wantsOperand || mayBeVariable;
+    return isInCode && !this.sees(DASHES_BEFORE_PROSE, offset);
   }
 
   private addSymbol(token: string): void {
     if (token === "%" || token === "%=") this.hasLonePercent ||= !this.endsInOperand;
+    if (token === "(") this.inCall ||= this.shape.endsWith("x(");
     if (token === "(" || token === "[") this.open.push(token === "[" && !this.endsInOperand);
     else if (token === ")" || token === "]") this.open.pop();
     else if (token === "∀" || token === "∃") this.quantifiers++;
@@ -197,7 +213,7 @@ class PieceSoFar {
       isOperator ||
       startsTest ||
       (takesOperand && !this.endsLine(lexeme)) ||
-      (token === "var" && this.last === "");
+      ((token === "var" || token === "declare") && this.last === "");
   }
 
   private goesOnAfter(ender: Lexeme): boolean {
@@ -205,12 +221,12 @@ class PieceSoFar {
     return ender.text === ";" && this.isInner(ender);
   }
 
-  /** Whether this `;` is part of a range, of a `for (…)` or of a parameter list. */
+  /** Whether this `;` is part of a range, of a `for (…)` or of a list of parameters or arguments. */
   private isInner(semicolon: Lexeme): boolean {
     if (this.open.length === 0) return false;
     if (!this.open.at(-1) && this.semicolonsOfFor-- > 0) return true;
     if (this.open.at(-1)) return this.sees(REST_OF_RANGE, semicolon.end);
-    return this.inHeader && this.sees(REST_OF_PARAMETERS, semicolon.end);
+    return (this.inHeader || this.inCall) && this.sees(REST_OF_PARAMETERS, semicolon.end);
   }
 
   /** After a half-typed line, a keyword or an assignment is not the missing operand. */
