@@ -63,13 +63,13 @@ async function main(): Promise<number> {
   const [median, most] = [byTime[byTime.length >> 1], byTime[0]].map((it) =>
     it.milliseconds.toFixed(0),
   );
-  console.log(`\nProcessor time for a program: median ${median} ms, at most ${most} ms.`);
+  console.log(`\nTime for a program: median ${median} ms, at most ${most} ms.`);
   if (flags.certify) await printCertified(results);
   return wrong.length > 0 ? 1 : 0;
 }
 
 function measure(entry: Entry, text: string, certifies = false): Result {
-  const start = process.cpuUsage();
+  const start = performance.now();
   let analysis: Analysis | undefined;
   let verdict: Result["verdict"] = "error";
   try {
@@ -78,9 +78,9 @@ function measure(entry: Entry, text: string, certifies = false): Result {
   } catch (error) {
     console.error(entry.file, error);
   }
-  const { user, system } = process.cpuUsage(start);
+  const milliseconds = performance.now() - start;
   const certificate = certifies && verdict === "safe" ? certify(analysis!) : undefined;
-  return { ...entry, verdict, certificate, milliseconds: (user + system) / 1000 };
+  return { ...entry, verdict, certificate, milliseconds };
 }
 
 function verdictOf(analysis: Analysis): Result["verdict"] {

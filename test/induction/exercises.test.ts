@@ -67,6 +67,13 @@ suite("the reported invariant", () => {
     assert.ok(facts.includes("s == a * a + 2 * a + 1"), facts.join(" && "));
   });
 
+  test("is a polynomial rather than a list of cases, for a sum with a constant bound", () => {
+    const facts = invariantOf(
+      "s := 0; i := 0; while (i < 5) { s := s + i; i := i + 1; } assert(s == 10);",
+    );
+    assert.ok(facts.includes("2 * s == i * i - i"), facts.join(" && "));
+  });
+
   test("keeps what an earlier loop left, in terms of that loop's limit", () => {
     const facts = invariantOf(withoutAssertions("two-halves"));
     assert.deepEqual(
@@ -92,4 +99,10 @@ test("in a procedure that nobody calls, two arrays may be one", () => {
   const text =
     "proc p(a, b) { assume(len(a) > 0 && len(b) > 0); a[0] := 1; b[0] := 2; assert(a[0] == 1); }";
   assert.deepEqual(verdictsOf(text), new Set(["proved", "unknown"]));
+});
+
+test("a half-typed line in a loop costs only the facts on what it names", () => {
+  const text = EXERCISES.get("fill-downward")!.replace("i := i - 1;", "i := i - 1;\n  other := ");
+  assert.ok(invariantOf(text).some((fact) => fact.startsWith("forall")));
+  assert.deepEqual(verdictsOf(text), new Set(["proved"]));
 });

@@ -3,7 +3,15 @@ import type { Task } from "../../semantics/task";
 import { Budget } from "../../solver/budget";
 import { checkSitesOf, type CheckId } from "../../syntax/checks";
 import { distinct } from "../../syntax/identity";
-import { formulasOf, hasCell, isNonlinear, visitStatements, type Formula } from "../../syntax/walk";
+import type { Statement } from "../../syntax/tree";
+import {
+  formulasOf,
+  hasCell,
+  isNonlinear,
+  variablesOf,
+  visitStatements,
+  type Formula,
+} from "../../syntax/walk";
 import { isHarmless, meetOutcomes } from "../outcomes";
 import { footprintOf } from "../quick/footprint";
 import { sitesIn } from "../sites";
@@ -50,12 +58,16 @@ export function* refine(
     return stillOpen(open, found).length < open.length ? together(ground, found) : known;
   }
 
-  const [hasProducts, isOnCells] = [hasFormula(region, isNonlinear), hasFormula(region, hasCell)];
+  const hasProducts = hasFormula(region, isNonlinear);
+  const isOnCells = hasFormula(region, hasCell);
+  // A polynomial reads better than the cases that the levels would list for it.
+  const samplesFirst = hasProducts || (!isOnCells && rootsOf(region).some(accumulates));
   let findings = first;
-  if (hasProducts) findings = yield* guess(yield* guess(findings, ["goals"]), ["goals", "samples"]);
+  if (hasProducts) findings = yield* guess(findings, ["goals"]);
+  if (samplesFirst) findings = yield* guess(findings, ["goals", "samples"]);
   const { useful, support } = yield* higherLevels(region, stillOpen(checks, findings));
   findings = useful.reduce(together, findings);
-  if (!hasProducts && !isOnCells) findings = yield* guess(findings, ["goals", "samples"]);
+  if (!samplesFirst && !isOnCells) findings = yield* guess(findings, ["goals", "samples"]);
   return yield* guess(findings, ["goals", "weakenings"], support);
 }
 
@@ -108,6 +120,21 @@ function hasFormula(region: Region, test: (formula: Formula) => boolean): boolea
   for (const root of rootsOf(region)) {
     visitStatements(root, (statement) => (found ||= formulasOf(statement).some(test)));
   }
+  return found;
+}
+
+/** Whether a loop adds one of the variables that it changes to another, as `s := s + i` does. */
+function accumulates(root: Statement): boolean {
+  let found = false;
+  visitStatements(root, (loop) => {
+    if (loop.kind !== "while") return;
+    const { written } = footprintOf(loop);
+    visitStatements(loop, (statement) => {
+      if (statement.kind !== "assign") return;
+      const changing = [...variablesOf(statement.value)].filter((it) => written.includes(it));
+      found ||= changing.length > 1 && changing.includes(statement.target.variable);
+    });
+  });
   return found;
 }
 

@@ -150,6 +150,7 @@ export class Executor {
       }
       case "broken": {
         const after = this.skip(statement, state, place);
+        if (!statement.mayJump) return after;
         jumps.break = merge(terms, jumps.break, after);
         jumps.continue = merge(terms, jumps.continue, after);
         this.leave(after, place);

@@ -18,7 +18,7 @@ import type { Sample } from "./samples";
 import { Span } from "./span";
 
 const MAX_SAMPLES = 150;
-/** More samples than monomials, by this many, make an accidental equality unlikely. */
+/** This many more samples than monomials, or a quarter of them, make an accident unlikely. */
 const SPARE_SAMPLES = 8;
 const MAX_DEGREE = 7;
 const MAX_MONOMIALS = 125;
@@ -34,7 +34,7 @@ export function* equalitiesOf(
 ): Task<Condition[]> {
   const held = variables.filter((variable) => all.every((sample) => sample.has(variable)));
   const samples = selection(all, held);
-  const room = samples.length - SPARE_SAMPLES;
+  const room = samples.length - Math.min(SPARE_SAMPLES, Math.ceil(samples.length / 4));
   if (room <= 0) return [];
   // A variable is solved for in those that grow more slowly, as `s == i * i` is.
   const size = (variable: Variable): bigint =>
