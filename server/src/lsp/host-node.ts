@@ -4,7 +4,7 @@ import { createConnection } from "vscode-languageserver/node";
 import { decode } from "../syntax/decode";
 import type { Host } from "./host";
 import { serve } from "./server";
-import { expectShortLivedTrees, optimizeOnlyHotCode } from "./v8";
+import { expectShortLivedTrees, optimizeOnlyHotCode } from "./tuning-node";
 
 const MAX_FILE_BYTES = 1_000_000;
 const POLL_MILLISECONDS = 300;

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { optimizeOnlyHotCode } from "../../lsp/v8";
+import { optimizeOnlyHotCode } from "../../lsp/tuning-node";
 import { exitStatusOf, type CheckedFile, type Request } from "../check/check-file";
 import { sarifLog } from "../check/sarif";
 import { fileAsText, summaryAsText } from "../check/text";
