@@ -24,11 +24,14 @@ export class Scheduler {
   private readonly jobs: Job[] = [];
   private isWaiting = false;
   private mustGiveWay = false;
+  private timesGivenWay = 0;
 
   /** Rejects with `RequestCancelled` if `isCancelled` turns true before the task ends. */
   run<T>(task: Task<T>, isCancelled: () => boolean, purpose: Purpose): Promise<T> {
     return new Promise((resolve, reject) => {
       this.dropCancelled();
+      // Work on a text that has just been replaced was not starved: it would have been wasted.
+      if (purpose === "background") this.timesGivenWay = 0;
       const below = this.jobs.findLastIndex(
         (job) => purpose === "request" || job.purpose === "background",
       );
@@ -42,13 +45,14 @@ export class Scheduler {
     this.mustGiveWay = true;
   }
 
-  private wait(milliseconds: number, timesGivenWay = 0): void {
+  private wait(milliseconds: number): void {
     if (this.isWaiting || this.jobs.length === 0) return;
     this.isWaiting = true;
     setTimeout(() => {
-      const givesWay = this.mustGiveWay && timesGivenWay < MAX_TIMES_GIVEN_WAY;
+      const givesWay = this.mustGiveWay && this.timesGivenWay < MAX_TIMES_GIVEN_WAY;
       this.isWaiting = this.mustGiveWay = false;
-      if (givesWay) return this.wait(GAP_AFTER_MESSAGE_MILLISECONDS, timesGivenWay + 1);
+      this.timesGivenWay = givesWay ? this.timesGivenWay + 1 : 0;
+      if (givesWay) return this.wait(GAP_AFTER_MESSAGE_MILLISECONDS);
       this.runSlice();
       this.wait(GAP_MILLISECONDS);
     }, milliseconds);
