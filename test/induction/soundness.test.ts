@@ -6,6 +6,7 @@ import type { Findings } from "../../server/src/analysis/deep/region";
 import { searchCounterexamples } from "../../server/src/analysis/search/search";
 import { finish } from "../../server/src/semantics/task";
 import { Budget } from "../../server/src/solver/budget";
+import { parse } from "../../server/src/syntax/parser";
 import { whole } from "../relational/regions";
 import { propertySettings } from "../support/property";
 import { randomPrograms } from "../support/random-programs";
@@ -21,6 +22,7 @@ const SLIPS: [RegExp, string[]][] = [
   [/(?<=\[)\w+(?=\])/g, ["0", "i", "i + 1", "i - 1", "n - 1"]],
   [/&&|\|\|/g, ["&&", "||"]],
   [/forall|exists/g, ["forall", "exists"]],
+  [/(?<=;)\n(?= )/g, ["\nt := a[i];\n", "\nt := a[mid];\n", "\na[i] := t;\n", "\ni := i + 1;\n"]],
 ];
 
 /** An exercise with a slip or two, so that most guesses are nearly right. */
@@ -41,7 +43,8 @@ const mutants = fc
         text.slice(0, index) + options[option % options.length] + text.slice(index + found.length)
       );
     }, exercise),
-  );
+  )
+  .filter((text) => parse(text).errors.length === 0);
 
 function assertSoundOn(
   text: string,

@@ -1,11 +1,12 @@
 /** The places in arrays that a loop moves along. */
 import { literal, read } from "../../../../syntax/build";
+import { distinct } from "../../../../syntax/identity";
 import { printExpression } from "../../../../syntax/print";
 import type { Cell, Condition, Expression } from "../../../../syntax/tree";
 import { lengthVariable, type Variable } from "../../../../syntax/variables";
-import { isDeterminate, mentions } from "../../../../syntax/walk";
+import { cellsOf, isDeterminate, mentions, type Formula } from "../../../../syntax/walk";
 import { byText, byValues, plus, rewrite, rewriteExpression, slopeOf, tidy } from "../rewriting";
-import { onStride, type Range } from "./ranges";
+import { onStride, over, type Range } from "./ranges";
 import type { Counter } from "./sketch";
 import type { Subject } from "./subject";
 
@@ -28,6 +29,25 @@ export function cursorsOf(subject: Subject): Cursor[] {
     const lead = subject.sketch.counters.find(({ variable }) => slopeOf(cell.index, variable));
     return lead ? [countingCursor(subject, cell, lead)] : searchingCursors(subject, cell);
   });
+}
+
+export function forAllPassed(
+  { binder }: Subject,
+  cursor: Cursor,
+  bodies: readonly Condition[],
+  ranges: readonly Range[],
+): Condition[] {
+  return over(
+    "forall",
+    binder,
+    ranges,
+    distinct(bodies).map((body) => cursor.recall(body)),
+  );
+}
+
+/** Whether the formula reads the cell that the cursor is on. */
+export function isOn(cursor: Cursor, formula: Formula): boolean {
+  return cellsOf(formula).some((cell) => printExpression(cell) === printExpression(cursor.cell));
 }
 
 function countingCursor(subject: Subject, cell: Cell, lead: Counter): Cursor {

@@ -22,6 +22,7 @@ import { equalitiesOf } from "./equalities";
 import { Goals, type Goal } from "./goals";
 import { patternGuesses } from "./patterns";
 import { unambiguous, unusedBinder } from "../binders";
+import { memoryGuesses } from "./remembered-cells";
 import { isRefuted, sampleLoops, type Sample, type Samples } from "./samples";
 import {
   conditionalGoals,
@@ -32,7 +33,8 @@ import {
 } from "./scalars";
 import { sketchOf, type Sketch } from "./sketch";
 import type { Subject } from "./subject";
-import { memoryGuesses, testGuesses, writeGuesses } from "./templates";
+import { testGuesses } from "./tested-cells";
+import { writeGuesses } from "./written-cells";
 
 /** Beyond what the loop does to cells: the assertions, weaker forms of them, and sample runs. */
 export type Source = "goals" | "weakenings" | "samples";

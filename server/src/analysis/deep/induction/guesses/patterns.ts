@@ -26,11 +26,11 @@ import type { Variable } from "../../../../syntax/variables";
 import { footprintOf } from "../../../quick/footprint";
 import { transitiveClosure } from "../order";
 import type { Cursor } from "./cursors";
+import { flagsOf } from "./flags";
 import { implication } from "./goals";
 import type { Range } from "./ranges";
 import { soFar } from "./scalars";
 import type { Subject } from "./subject";
-import { flagsOf } from "./templates";
 
 /** A moving value of a quantifier's variable, at which its range may be cut. */
 interface Cut {
