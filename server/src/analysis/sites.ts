@@ -1,6 +1,6 @@
 import { checkSitesOf, type CheckId, type CheckSite } from "../syntax/checks";
 import type { Block, Program, Span, Statement } from "../syntax/tree";
-import { childrenOf } from "../syntax/walk";
+import { childrenOf, statementsNear } from "../syntax/walk";
 import { footprintOf } from "./quick/footprint";
 
 export interface PlacedSite extends CheckId {
@@ -21,7 +21,8 @@ export function sitesIn(statements: readonly Statement[], within?: Span): Placed
       if (isOutside || footprintOf(statement).checkCount === 0) return;
       checkSitesOf(statement).forEach((site, index) => found.push({ statement, index, site }));
     }
-    for (const child of childrenOf(statement)) collect(child);
+    const isNarrowed = within && statement.kind === "block";
+    (isNarrowed ? statementsNear(statement, within) : childrenOf(statement)).forEach(collect);
   };
   statements.forEach(collect);
   return found;

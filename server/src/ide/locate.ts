@@ -3,7 +3,7 @@ import type { Analysis, Moment, State } from "../analysis/analysis";
 import { bodiesOf } from "../analysis/sites";
 import { LineIndex } from "../syntax/lines";
 import type { Block, Procedure, Program, Span, Statement } from "../syntax/tree";
-import { childrenOf, firstWhere } from "../syntax/walk";
+import { childrenOf, statementsNear } from "../syntax/walk";
 import { shortened } from "./prose";
 
 /** A statement with a program point of its own. */
@@ -122,14 +122,6 @@ export function remarkOffset(text: string, statement: Statement): number {
   const { keyword, header } = statement;
   const firstLine = /^[^\r\n]*/.exec(text.slice(keyword.start, header.end))![0];
   return keyword.start + firstLine.trimEnd().length;
-}
-
-/** A statement may start inside the header of the next, so it is the origins that ascend. */
-function statementsNear({ statements }: Block, span: Span): readonly Statement[] {
-  return statements.slice(
-    firstWhere(statements, ({ end }) => end >= span.start),
-    firstWhere(statements, ({ origin }) => origin > span.end),
-  );
 }
 
 function narrowest<T extends Span>(spans: readonly T[]): T | undefined {

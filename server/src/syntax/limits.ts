@@ -1,13 +1,13 @@
-/** Bounds far above real use. They keep every recursion over a tree within the default stack. */
+/** Bounds far above real use. They keep an analysis within the default stack and a 1 GB heap. */
 export const LIMITS = {
   /** Characters in a file. */
   fileSize: 16_000_000,
   /** Bodies and blocks inside each other. An `else if` counts as a level. */
   nesting: 500,
   /** Words, numbers and symbols in a file. */
-  tokens: 2_000_000,
+  tokens: 1_300_000,
   /** Statements, heads and closing marks in a file. */
-  statements: 400_000,
+  statements: 250_000,
   /** Words, numbers and symbols in one statement or test. */
   statement: 5000,
   /** Operators and commas in one statement or test. */

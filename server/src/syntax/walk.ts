@@ -1,4 +1,4 @@
-import type { Block, Cell, Condition, Expression, Statement } from "./tree";
+import type { Block, Cell, Condition, Expression, Span, Statement } from "./tree";
 import { lengthVariable, type Variable } from "./variables";
 
 export type Formula = Expression | Condition;
@@ -153,4 +153,12 @@ export function firstWhere<T>(items: readonly T[], holds: (item: T) => boolean):
 export function isUntestedHead(statement: Statement): boolean {
   if (statement.kind !== "while" || statement.condition.kind !== "truth") return false;
   return statement.origin + statement.condition.start === statement.keyword.start;
+}
+
+/** A statement may start inside the header of the next, so it is the origins that ascend. */
+export function statementsNear({ statements }: Block, span: Span): readonly Statement[] {
+  return statements.slice(
+    firstWhere(statements, ({ end }) => end >= span.start),
+    firstWhere(statements, ({ origin }) => origin > span.end),
+  );
 }
