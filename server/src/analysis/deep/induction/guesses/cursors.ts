@@ -7,7 +7,7 @@ import { lengthVariable, type Variable } from "../../../../syntax/variables";
 import { cellsOf, isDeterminate, mentions, type Formula } from "../../../../syntax/walk";
 import { byText, byValues, plus, rewrite, rewriteExpression, slopeOf, tidy } from "../rewriting";
 import { onStride, over, type Range } from "./ranges";
-import type { Counter } from "./sketch";
+import { counterNamed, type Counter } from "./sketch";
 import type { Subject } from "./subject";
 
 export interface Cursor {
@@ -90,7 +90,7 @@ function searchingCursors(subject: Subject, cell: Cell): Cursor[] {
   const { starts, binder, sketch } = subject;
   return followersOf(subject, cell.index).flatMap(([variable, offset]) => {
     const [position, start] = [read(variable), starts.get(variable)];
-    if (!start || sketch.counters.some((counter) => counter.variable === variable)) return [];
+    if (!start || counterNamed(sketch, variable)) return [];
     const directions = offset === 0n ? [1n, -1n] : [offset];
     return directions.map((direction): Cursor => {
       const last = plus(position, -offset);

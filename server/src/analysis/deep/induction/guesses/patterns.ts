@@ -22,7 +22,6 @@ import {
   slopeOf,
   tidy,
 } from "../rewriting";
-import type { Variable } from "../../../../syntax/variables";
 import { footprintOf } from "../../../quick/footprint";
 import { transitiveClosure } from "../order";
 import type { Cursor } from "./cursors";
@@ -30,6 +29,7 @@ import { flagsOf } from "./flags";
 import { implication } from "./goals";
 import type { Range } from "./ranges";
 import { soFar } from "./scalars";
+import { counterNamed } from "./sketch";
 import type { Subject } from "./subject";
 
 /** A moving value of a quantifier's variable, at which its range may be cut. */
@@ -48,7 +48,9 @@ export function patternGuesses(subject: Subject, cursors: readonly Cursor[]): Co
   const atExit = conjunctsOf(rewrite(negate(loop.condition), tidy)).map(keyOf);
   const fromGoals = goals.flatMap(({ guards, claim }) => {
     const lasting = guards.filter(
-      (guard) => !atExit.includes(keyOf(guard)) && !mentions(guard, (it) => isCounter(subject, it)),
+      (guard) =>
+        !atExit.includes(keyOf(guard)) &&
+        !mentions(guard, (it) => counterNamed(subject.sketch, it)?.isSteady === true),
     );
     const isFlagged = flags.length > 0 && hasCell(claim);
     if (!isRelevant(implication(lasting, claim)) && !isFlagged) return [];
@@ -192,8 +194,4 @@ function updatedInPlace(
     }
     return bodies.map((body) => ({ ...fact, body }));
   });
-}
-
-function isCounter({ sketch }: Subject, variable: Variable): boolean {
-  return sketch.counters.some((counter) => counter.variable === variable && counter.isSteady);
 }

@@ -5,6 +5,7 @@ import { byValues, distance, plus, rewrite } from "../rewriting";
 import { isOn, type Cursor } from "./cursors";
 import { flagsOf } from "./flags";
 import { over, type Range } from "./ranges";
+import { counterNamed } from "./sketch";
 import type { Subject } from "./subject";
 
 /** A variable that took its value from a cell, or was set because of one, still has that cell. */
@@ -31,7 +32,7 @@ export function memoryGuesses(subject: Subject, cursor: Cursor): Condition[] {
     const remembered = changing.flatMap((variable) => {
       const value = values.get(variable);
       const offset = value && distance(value, cursor.cell.index);
-      if (offset === undefined || sketch.counters.some((it) => it.variable === variable)) return [];
+      if (offset === undefined || counterNamed(sketch, variable)) return [];
       const place = plus(read(variable), -offset);
       const there = (claim: Condition): Condition =>
         rewrite(cursor.recall(claim), byValues([[binder, place]]));

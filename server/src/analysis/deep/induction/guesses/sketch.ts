@@ -70,6 +70,10 @@ export function sketchOf(loop: While): Sketch {
   return { trails, repeating, counters };
 }
 
+export function counterNamed({ counters }: Sketch, variable: Variable): Counter | undefined {
+  return counters.find((counter) => counter.variable === variable);
+}
+
 function follow(statement: Statement, trails: readonly Trail[]): Trail[] {
   if (statement.kind === "block") {
     return statement.statements.reduce((sofar, next) => follow(next, sofar), [...trails]);

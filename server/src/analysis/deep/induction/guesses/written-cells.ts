@@ -8,7 +8,7 @@ import { hasCell, isDeterminate, mentions, variablesOf } from "../../../../synta
 import { byText, plus, rewrite, rewriteExpression } from "../rewriting";
 import { forAllPassed, type Cursor } from "./cursors";
 import { implication } from "./goals";
-import type { Write } from "./sketch";
+import { counterNamed, type Write } from "./sketch";
 import type { Subject } from "./subject";
 
 const ORDERS: readonly ComparisonOp[] = ["<", ">", "<=", ">="];
@@ -26,7 +26,7 @@ export function writeGuesses(subject: Subject, cursor: Cursor): Condition[] {
 /** What may be true of a cell once it has been written. */
 function claimsOn(subject: Subject, { target, value, guards }: Write): Condition[] {
   const isCounter = (variable: Variable): boolean =>
-    subject.sketch.counters.some((counter) => counter.variable === variable);
+    counterNamed(subject.sketch, variable) !== undefined;
   const isShared = (guard: Condition): boolean =>
     subject.sketch.trails.every((trail) => trail.guards.includes(guard));
   const chosenBy = guards.filter((guard) => !isShared(guard) && isDeterminate(guard));
